@@ -10,8 +10,8 @@ from typing import Any
 
 from bladefe.errors import AnalysisError, InputError
 from bladefe.fem.memory import available_memory
+from bladefe.study.cluster_keys import ClusterKeys
 from bladefe.study.job import Job
-from bladefe.study.plan import ClusterKeys
 
 # Bytes that one worker needs for a solid model with a flange, or for any shell.
 _MEMORY = {"shell": 0.5e9, "coarse": 0.8e9, "normal": 1.9e9, "fine": 5.5e9}

@@ -16,26 +16,10 @@ from bladefe.inputs.formats.toml_file import read_toml
 from bladefe.inputs.keys.validation import validated
 from bladefe.inputs.keys.values import Keys
 from bladefe.inputs.origin import Origin
+from bladefe.study.cluster_keys import ClusterKeys
 from bladefe.study.rows import variant_rows
 
 MOST_CASES = 20_000
-# These reach a job script, so they may hold nothing that a shell would act on.
-Word = Annotated[str, Field(pattern=r"^[A-Za-z0-9_][A-Za-z0-9_.,:@/-]*$")]
-Directive = Annotated[str, Field(pattern=r"^-[A-Za-z0-9_.,:@/= +-]*$")]
-
-
-class ClusterKeys(Keys):
-    """`cores` and `memory` are each job's, and each core is one worker."""
-
-    kind: Literal["slurm", "pbs"]
-    jobs: Annotated[int, Field(ge=1, le=1000)] = 1
-    cores: Annotated[int, Field(ge=1, le=512)] = 1
-    memory: Annotated[str, Field(pattern=r"^\d+(\.\d+)? ?[MG]i?B$")]
-    walltime: Annotated[str, Field(pattern=r"^(\d+-)?\d+:\d\d:\d\d$")] = "01:00:00"
-    queue: Word | None = None
-    account: Word | None = None
-    interface: Word | None = None
-    directives: list[Directive] = Field(default_factory=list)
 
 
 class StudyKeys(Keys):
