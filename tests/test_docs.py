@@ -34,7 +34,7 @@ def test_python(tmp_path, monkeypatch, capsys):
 
 
 def test_study_and_cluster(tmp_path):
-    study, cluster = blocks("studies.md", "toml")
+    study, cluster = blocks("studies.md", "toml")[0], blocks("clusters.md", "toml")[0]
     (tmp_path / "case.toml").touch()
     (tmp_path / "study.toml").write_text(study + cluster)
     found = load_study(tmp_path)
