@@ -4,10 +4,11 @@ import math
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import cache, partial
 from inspect import getmembers, isfunction, signature
 
 from jinja2 import ChoiceLoader, Environment, FunctionLoader, PackageLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.ext import Extension
 
 from bladefe import figures
@@ -30,11 +31,31 @@ class _SpacedLines(Extension):
         return re.sub(r"([^>\s]\{% endif %\}|\. ?\{% endfor %\})\n", "\\1 \n", source) if is_html else source
 
 
+class _Compiled(BytecodeCache):
+    """Compiling the templates takes as long as solving a coarse shell, so a study does it once."""
+
+    def __init__(self) -> None:
+        self.kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self.kept.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.kept[bucket.key] = bucket.bytecode_to_string()
+
+
+@cache
+def _compiled(units: Units) -> _Compiled:
+    """One for each choice of units, as a filter on a constant is worked out in compiling."""
+    return _Compiled()
+
+
 def templates(units: Units = SI) -> Environment:
     """`units` and the filters of `wording` follow the case's choice. Those of `figures` are always SI."""
     environment = Environment(
         loader=ChoiceLoader([PackageLoader("bladefe.output.report"), FunctionLoader(_section)]),
         autoescape=True,
+        bytecode_cache=_compiled(units),
         extensions=[_SpacedLines],
         undefined=StrictUndefined,
         trim_blocks=True,
