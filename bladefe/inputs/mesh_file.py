@@ -79,6 +79,8 @@ def mesh_source(mesh: MeshKeys, is_blade: bool, origin: Origin, *, hangs: bool =
 def read_particulars(keys: schema.PropellerKeys, source: MeshSource, origin: Origin) -> Particulars:
     if keys.scale.model_fields_set:
         raise origin.error("propeller.scale", "a mesh.file has no table to scale. Remove this.")
+    if keys.skew_angle is not None:
+        raise origin.error("propeller.skew_angle", "a mesh.file has no table to skew. Remove this.")
     if unused := sorted({"table", "section", "edge_thickness", "thickness"} & keys.model_fields_set):
         origin.warn(
             f"The shape is measured from {source.name}, so propeller.{', '.join(unused)} is not used.", on=()

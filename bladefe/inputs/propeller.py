@@ -10,6 +10,7 @@ from bladefe.geometry.blade import Blade
 from bladefe.geometry.propeller import Propeller, RadialTable
 from bladefe.geometry.properties import area_ratio
 from bladefe.geometry.sections import SECTION_NAMES, Section
+from bladefe.geometry.skewing import with_skew_angle
 from bladefe.inputs.formats.blade_programs import Columns, ImportedBlade, read_imported_blade
 from bladefe.inputs.formats.table import table_from_columns
 from bladefe.inputs.keys.schema import PropellerKeys, ScaleKeys
@@ -68,7 +69,16 @@ def tabulated_propeller(keys: PropellerKeys, origin: Origin) -> Propeller:
             f"{keys.table} states an area ratio of {imported.area_ratio:g}, but its chords give {found:.3f}. "
             "They are used."
         )
-    return propeller
+    return propeller if keys.skew_angle is None else _skewed(propeller, keys.skew_angle, keys.scale, origin)
+
+
+def _skewed(propeller: Propeller, angle: float, scale: ScaleKeys, origin: Origin) -> Propeller:
+    if "skew" in scale.model_fields_set:
+        raise origin.error("propeller.skew_angle", "propeller.scale.skew sets the skew too. Keep one.")
+    try:
+        return with_skew_angle(propeller, angle)
+    except ValueError as error:
+        raise origin.error("propeller.skew_angle", str(error)) from None
 
 
 def _check_agreement(keys: PropellerKeys, imported: ImportedBlade, origin: Origin) -> None:

@@ -79,13 +79,17 @@ ADVICE: Mapping[tuple[str, str], tuple[tuple[str, ...], str]] = {
     ),
     ("ice", "dowels"): ((), "Give them in [bolts.dowels]."),
     ("bolts", "torque"): (("preload",), 'Give the force in one bolt, as in preload = "200 kN".'),
+    ("propeller", "skew"): (
+        (),
+        'The skew comes from propeller.table. To scale it, give skew_angle = "30 deg".',
+    ),
     ("propeller", "radius"): (("diameter",), "Give diameter, which is twice as much."),
     **dict.fromkeys(
         (("propeller", "hub_diameter"), ("propeller", "boss_diameter"), ("propeller", "hub_radius")),
         (("hub_ratio",), "Give hub_ratio, the hub's diameter over the propeller's."),
     ),
     **dict.fromkeys(
-        (("propeller", key) for key in ("pitch", "pitch_ratio", "skew", "rake", "area_ratio", "chord")),
+        (("propeller", key) for key in ("pitch", "pitch_ratio", "rake", "area_ratio", "chord")),
         ((), "The blade's shape comes from propeller.table."),
     ),
 }

@@ -53,6 +53,7 @@ class PropellerKeys(Keys):
     edge_thickness: Size | None = None
     thickness: TableSource | None = None
     scale: ScaleKeys = ScaleKeys()
+    skew_angle: Angle | None = None
 
 
 class MaterialKeys(Keys):
