@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from bladefe.case.case import Case
     from bladefe.case.read import build_case, load_case
     from bladefe.inputs.keys.values import Keys
+    from bladefe.output.comparison.compare import compare
+    from bladefe.output.comparison.comparison import Comparison
     from bladefe.output.files.export import export
     from bladefe.output.load import load_results
     from bladefe.output.save import save
@@ -32,6 +34,7 @@ __all__ = [
     "Caveat",
     "Check",
     "ClassRule",
+    "Comparison",
     "Evidence",
     "InputError",
     "Keys",
@@ -41,6 +44,7 @@ __all__ = [
     "__version__",
     "build_case",
     "check",
+    "compare",
     "export",
     "load_case",
     "load_results",
@@ -64,6 +68,8 @@ _HOMES = {
     "Results": "analysis.results",
     "build_case": "case.read",
     "check": "analysis.check",
+    "compare": "output.comparison.compare",
+    "Comparison": "output.comparison.comparison",
     "export": "output.files.export",
     "load_case": "case.read",
     "load_results": "output.load",

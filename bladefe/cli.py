@@ -225,6 +225,28 @@ def study(
 
 
 @app.command()
+def compare(
+    folders: Annotated[
+        list[Path],
+        typer.Argument(metavar="DIR DIR...", help="Folders that `run` wrote. The first is the base."),
+    ],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="Ends in .html or .pdf.")
+    ] = Path("comparison.html"),
+    as_json: AsJson = False,
+) -> None:
+    """Set runs side by side: the inputs that differ, the verdicts, and pictures on one scale."""
+    from bladefe.output.comparison.summary import comparison_json, comparison_summary
+
+    comparison = bladefe.compare(folders, output)
+    warn(comparison.notes)
+    if as_json:
+        print_json(comparison_json(comparison))
+    else:
+        print_summary(comparison_summary(comparison), f"Comparison: {output}")
+
+
+@app.command()
 def view(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")]) -> None:
     """Turn the results about in a window."""
     from bladefe.output.viewer import view as open_window

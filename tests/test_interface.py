@@ -16,6 +16,7 @@ SIGNATURES = {
     "register_rule": "(rule)",
     "build_case": "(keys, folder='.')",
     "check": "(case)",
+    "compare": "(runs, file=None)",
     "export": "(case, file)",
     "load_case": "(path, overrides=None)",
     "load_results": "(folder)",
@@ -26,6 +27,7 @@ SIGNATURES = {
 FLAGS = {
     "run": "output set no-pictures json strict pdf",
     "check": "set json strict",
+    "compare": "output json",
     "export": "set",
     "open-water": "output set json",
     "study": "output workers scheduler pictures strict",
@@ -53,6 +55,7 @@ def test_public_names_and_signatures():
         *SIGNATURES,
         "AnalysisError",
         "Case",
+        "Comparison",
         "InputError",
         "Results",
         *("Caveat", "Check", "ClassRule", "Evidence", "Keys", "Source", "Unchecked"),
