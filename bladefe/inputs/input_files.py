@@ -6,6 +6,7 @@ from hashlib import file_digest
 from pathlib import Path
 
 from bladefe.errors import InputError
+from bladefe.inputs.fields.surfaces import named_files
 from bladefe.meshing.source import members
 
 
@@ -16,8 +17,9 @@ class InputFile:
 
 
 def input_files(paths: Iterable[Path]) -> tuple[InputFile, ...]:
-    """Each once, in order. A folder stands for the CAD files in it."""
-    files = dict.fromkeys(file for path in paths for file in members(path) if file.is_file())
+    """Each once, in order. A folder stands for the CAD files in it, and a list brings those that it names."""
+    given = (file for path in paths for file in members(path) if file.is_file())
+    files = dict.fromkeys(file for path in given for file in named_files(path))
     return tuple(InputFile(file.name, _sha256(file)) for file in files)
 
 

@@ -13,15 +13,12 @@ import cloudpickle
 from bladefe.case.chosen import with_chosen_tables
 from bladefe.case.findings import with_findings
 from bladefe.case.keys import case_keys, file_keys
-from bladefe.errors import InputError
 from bladefe.geometry.sections import SECTION_NAMES
-from bladefe.inputs.formats.text import MOST_SHAPE_BYTES, read_bytes
 from bladefe.inputs.formats.toml_file import overridden, read_toml
 from bladefe.inputs.keys.validation import validated
 from bladefe.inputs.origin import Origin
-from bladefe.inputs.shape_files import shape_bytes
-from bladefe.meshing.source import VOLUMES, members, suffix_of
 from bladefe.rules.registry import own_rules
+from bladefe.study.bundle import bundle
 from bladefe.study.plan import Variant
 from bladefe.version import __version__
 
@@ -87,18 +84,10 @@ class Packer:
     def _read(self, path: Path, is_shape: bool) -> tuple[str, dict[str, bytes]]:
         """The path as the worker will see it, which holds a digest of the content; and the files under it."""
         if path not in self.contents:
-            if not (files := members(path)):
-                raise InputError(f"{path}: this folder holds no CAD file. Name a file.")
-            # A deck takes the files that it includes with it.
-            found = {
-                file.name: shape_bytes(file)
-                if is_shape and suffix_of(file.name) in VOLUMES
-                else read_bytes(file, MOST_SHAPE_BYTES)
-                for file in files
-            }
+            inner, found = bundle(path, is_shape)
             folder = _digest({name: sha256(data).hexdigest() for name, data in found.items()})[:16]
             self.contents[path] = (
-                folder if path.is_dir() else f"{folder}/{path.name}",
+                f"{folder}/{inner}" if inner else folder,
                 {f"{folder}/{name}": data for name, data in found.items()},
             )
         return self.contents[path]

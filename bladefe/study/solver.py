@@ -32,7 +32,7 @@ def outcome_of(job: Job, cache: ModelCache) -> Outcome:
     with TemporaryDirectory(prefix="bladefe-") as folder:
         try:
             for name, content in job.files.items():
-                Path(folder, name).parent.mkdir(exist_ok=True)
+                Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
                 Path(folder, name).write_bytes(content)
             for rule in pickle.loads(job.own_rules) if job.own_rules else ():
                 register_rule(rule)

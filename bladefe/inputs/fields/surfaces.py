@@ -1,9 +1,12 @@
 """Files that VTK reads. It trusts its input, so it gets known suffixes only, in a process of its own."""
 
+import glob
 import json
 import os
+import re
 import subprocess
 from collections.abc import Iterator
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -58,21 +61,59 @@ def _size_beside(path: Path) -> int:
     return sum(file.stat().st_size for file in path.parent.iterdir() if file.is_file())
 
 
-def _named(path: Path, depth: int = 0) -> Iterator[tuple[str, Path]]:
-    """The name and the file of each part."""
+def named_files(path: Path) -> dict[Path, list[str]]:
+    """This file and all that it leads to, each with the paths that it holds, as they are written there."""
+    if suffix_of(path) in _ENSIGHT:
+        names = _ensight_names(path)
+        return {path: list(names)} | {file: [] for files in names.values() for file in files}
+    found: dict[Path, list[str]] = {path: []}
+    if suffix_of(path) in _LISTS:
+        # This refuses lists that name each other without end.
+        list(_named(path))
+        found[path] = [_source(part) for part in _parts(path, _MOST_FILES)]
+        for name in found[path]:
+            found |= named_files(path.parent / name.replace("\\", "/"))
+    return found
+
+
+def _ensight_names(path: Path) -> dict[str, list[Path]]:
+    """Whatever follows a colon and is a file's name. Stars stand for the digits of an instant."""
+    found = {}
+    for values in re.findall(r"(?m)^[^#:\n]*:(.*)", os.fsdecode(read_bytes(path, 10_000_000))):
+        for quoted, bare in re.findall(r'"([^"]+)"|(\S+)', values):
+            name = quoted or bare
+            pattern = glob.escape(name).replace("[*]", "[0-9]")
+            with suppress(OSError, ValueError):
+                matches = sorted(glob.glob(pattern, root_dir=path.parent))  # noqa: PTH207 (it may be absolute)
+                if files := [path.parent / match for match in matches if (path.parent / match).is_file()]:
+                    found[name] = files
+    return found
+
+
+def _source(part: ElementTree.Element) -> str:
+    return part.get("file", part.get("Source", ""))
+
+
+def _parts(path: Path, most: int) -> list[ElementTree.Element]:
     text = read_bytes(path, 10_000_000)
     try:
         if b"<!ENTITY" in text or b"\0" in text:
             raise ValueError("it is not plain XML")
-        parts = [part for part in ElementTree.fromstring(text).iter() if part.get("file", part.get("Source"))]
+        parts = [part for part in ElementTree.fromstring(text).iter() if _source(part)]
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{path}: this list of files is damaged ({error}). Export it again.") from None
     if len(times := {part.get("timestep") for part in parts}) > 1:
         raise InputError(f"{path}: it holds {len(times)} instants. Name the file of one, or of their mean.")
-    if len(parts) > (_MOST_FILES if depth == 0 else _MOST_FILES // 10):
+    if len(parts) > most:
         raise InputError(f"{path}: it names {len(parts):,} files. Merge them into one .vtp.")
+    return parts
+
+
+def _named(path: Path, depth: int = 0) -> Iterator[tuple[str, Path]]:
+    """The name and the file of each part."""
+    parts = _parts(path, _MOST_FILES if depth == 0 else _MOST_FILES // 10)
     for part in parts:
-        file = path.parent / part.get("file", part.get("Source", "")).replace("\\", "/")
+        file = path.parent / _source(part).replace("\\", "/")
         if suffix_of(file) in _LISTS and depth == 0 and len(parts) <= 10:
             yield from _named(file, depth + 1)
         elif suffix_of(file) in _VTK:
