@@ -7,6 +7,7 @@ import signal
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -304,10 +305,13 @@ def _exit_by(verdicts: Sequence[str | None], strict: bool, require_pass: bool) -
 
 
 class _Stopped(BaseException):
-    """Ctrl-C or a polite kill, under a name that typer does not swallow."""
+    """Ctrl-C, a hang-up or a polite kill, under a name that typer does not swallow."""
 
 
 def _stop(number: int, frame: object) -> None:
+    # A closed terminal and its shell each send a hang-up. The second must not break off the tidying.
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
     raise _Stopped
 
 
@@ -320,6 +324,9 @@ def main() -> None:
     os.environ["OMP_NUM_THREADS"] = str(cores())
     signal.signal(signal.SIGINT, _stop)
     signal.signal(signal.SIGTERM, _stop)
+    # Under nohup a hang-up is ignored, and stays so.
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, _stop)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
@@ -329,7 +336,8 @@ def main() -> None:
             say(f"Error: {fault}", err=True)
         sys.exit(2 if isinstance(error, bladefe.InputError) else 1)
     except _Stopped:
-        say("Stopped. Results that were saved before are whole.", err=True)
+        with suppress(OSError):  # The terminal may be gone.
+            say("Stopped. Results that were saved before are whole.", err=True)
         sys.exit(130)
     except MemoryError:
         say("Error: the machine ran out of memory. Choose a coarser mesh.resolution.", err=True)

@@ -6,27 +6,29 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+from rich.progress import BarColumn, Progress
 
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """Takes the cases done, and the cases to do. A log gets a line for each, and a terminal a bar."""
     console, start = Console(stderr=True), time.monotonic()
-    columns = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), "left")
-    with Progress(
-        *columns, console=console, disable=not console.is_terminal, speed_estimate_period=3600
-    ) as bar:
+    columns = (BarColumn(), "{task.description}")
+    with Progress(*columns, console=console, disable=not console.is_terminal) as bar:
         task = bar.add_task("", total=None)
 
         def show(done: int, total: int) -> None:
-            bar.update(task, completed=done, total=total)
+            line = progress_line(done, total, time.monotonic() - start)
+            bar.update(task, completed=done, total=total, description=line)
             if not console.is_terminal:
-                left = (
-                    f", {timedelta(seconds=round((time.monotonic() - start) * (total / done - 1)))} left"
-                    if done
-                    else ""
-                )
-                console.out(f"{done} of {total} to run{left}")
+                console.out(line)
 
         yield show
+
+
+def progress_line(done: int, total: int, seconds: float) -> str:
+    if done == total:
+        return f"{done} of {total} done" if total else "Nothing to run: done"
+    if not done:
+        return f"{total} to run"
+    return f"{done} of {total} run, {timedelta(seconds=round(seconds * (total / done - 1)))} left"

@@ -4,6 +4,7 @@ import os
 import pickle
 import subprocess
 import threading
+import time
 from dataclasses import dataclass, field
 
 from bladefe.processes import ONE_THREAD, start_module
@@ -45,6 +46,8 @@ def work(job: bytes, timeout: float, version: str) -> Outcome:
         status = solver.wait()
         if not clock.is_alive():
             return Outcome(reason=f"It ran out of time after {timeout:g} s. Raise the study's timeout.")
+        # A queue that ends a job kills this worker too, in a moment. That is no crash, so give no answer yet.
+        time.sleep(1)
         return Outcome(
             reason=f"The solver crashed, or was killed for want of memory (status {status}).", retry=True
         )

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import bladefe
-from bladefe.study.cluster import queue_options
+from bladefe.study.batch import queue_options
 from bladefe.study.plan import load_study
 from tests.support import CASES, command, plain_case
 
@@ -185,10 +185,11 @@ def test_fault_of_the_whole_study_is_refused_at_once(tmp_path, vary, top, cause)
     ("kind", "lines"),
     [("slurm", ["#SBATCH -p short", "#SBATCH -t 02:00:00"]), ("pbs", ["#PBS -q short", "walltime=02:00:00"])],
 )
-def test_job_script_asks_for_what_the_study_says(tmp_path, kind, lines):
+def test_job_script_asks_for_what_the_study_says(tmp_path, monkeypatch, kind, lines):
     from dask_jobqueue.pbs import PBSJob
     from dask_jobqueue.slurm import SLURMJob
 
+    monkeypatch.chdir(tmp_path)
     top = f'[cluster]\nkind = "{kind}"\nmemory = "8 GB"\ncores = 4\nqueue = "short"\nwalltime = "02:00:00"'
     options = queue_options(load_study(study(tmp_path, "", top)).keys.cluster)
     script = {"slurm": SLURMJob, "pbs": PBSJob}[kind](
