@@ -203,22 +203,35 @@ def study(
     pictures: Annotated[bool, typer.Option("--pictures", help="Draw each case's pictures too.")] = False,
     strict: Strict = False,
     require_pass: RequirePass = False,
+    settings: Settings = None,
 ) -> None:
     """Run many variants of a case. Run it again to do only what is missing, failed or changed."""
+    from bladefe.inputs.formats.toml_file import parse_override
     from bladefe.study.plan import load_study
     from bladefe.study.progress import progress_bar
+    from bladefe.study.scatter import populations, told
 
-    warn(load_study(file).warnings)
+    overrides = dict(map(parse_override, settings or []))
+    planned = load_study(file, overrides)
+    warn(planned.warnings)
     folder = output or _default_folder(file)
     with progress_bar() as show:
         rows = bladefe.run_study(
-            file, folder, workers=workers, scheduler=scheduler, pictures=pictures, progress=show
+            file,
+            folder,
+            workers=workers,
+            scheduler=scheduler,
+            pictures=pictures,
+            progress=show,
+            overrides=overrides,
         )
     failed = [row for row in rows if row.status == "failed"]
     warn(tuple(f"{row.name} failed: {row.reason}" for row in failed[:10]))
     counts = Counter(row.verdict for row in rows if row.verdict)
     if counts:
         say("Verdicts: " + ", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())))
+    for line in told(populations(planned, rows)):
+        say(line)
     say(f"{len(rows) - len(failed)} ok, {len(failed)} failed. Report: {folder / 'report.html'}")
     if len(failed) == len(rows) or (strict and failed):
         raise typer.Exit(1)

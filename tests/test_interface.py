@@ -21,7 +21,8 @@ SIGNATURES = {
     "load_case": "(path, overrides=None)",
     "load_results": "(folder)",
     "run": "(case, *, progress=None)",
-    "run_study": "(path, folder, *, workers=None, scheduler=None, pictures=False, progress=None)",
+    "run_study": "(path, folder, *, workers=None, scheduler=None, pictures=False, progress=None, "
+    "overrides=None)",
     "save": "(results, folder, *, pictures=True, pdf=False)",
 }
 FLAGS = {
@@ -30,7 +31,7 @@ FLAGS = {
     "compare": "output json",
     "export": "set",
     "open-water": "output set json",
-    "study": "output workers scheduler pictures strict",
+    "study": "output workers scheduler pictures strict set",
     "new": "from series blades area-ratio pitch-ratio diameter rpm advance-speed power ship-speed "
     "wake-fraction max-diameter hub-ratio thickness",
     "view": "",

@@ -3,21 +3,23 @@
 import json
 import math
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from hashlib import sha256
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from bladefe.inputs import units
-from bladefe.inputs.formats.toml_file import read_toml
+from bladefe.inputs.formats.toml_file import dotted_keys, key_parts, overridden, read_toml
 from bladefe.inputs.keys.validation import validated
 from bladefe.inputs.keys.values import Keys
 from bladefe.inputs.origin import Origin
 from bladefe.study.cluster_keys import ClusterKeys
 from bladefe.study.rows import variant_rows
+from bladefe.study.samples import SampleKeys, samples
 
 MOST_CASES = 20_000
 
@@ -29,7 +31,9 @@ class StudyKeys(Keys):
     cases: list[str] | None = None
     vary: dict[str, Any] = Field(default_factory=dict)
     rows: str | None = None
+    sample: SampleKeys | None = None
     pictures: bool = False
+    fields: bool = True
     timeout: Annotated[
         float, BeforeValidator(lambda text: units.quantity(text, units.TIME)), Field(gt=0, le=1e6)
     ] = 3600.0
@@ -52,54 +56,90 @@ class Variant:
 
 @dataclass(frozen=True)
 class Study:
+    """`sampled` are the keys of [sample]. The samples of one combination follow each other."""
+
     name: str
     keys: StudyKeys
     variants: tuple[Variant, ...]
     warnings: tuple[str, ...]
+    sampled: tuple[str, ...] = ()
 
 
-def load_study(path: Path) -> Study:
-    file = path / "study.toml" if path.is_dir() else path
+def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
+    file, overrides = path / "study.toml" if path.is_dir() else path, dict(overrides or {})
     origin = Origin(str(file), file.parent)
     keys = validated(StudyKeys, read_toml(file), origin.source)
     if bool(keys.case) == bool(keys.cases):
         raise origin.error("case", 'give one of case = "case.toml" and cases = ["a.toml", "b.toml"].')
-    cases, vary = keys.cases or [str(keys.case)], _flat(keys.vary, origin)
+    cases, vary = keys.cases or [str(keys.case)], _lists(keys.vary, origin)
     rows = variant_rows(keys.rows, origin) if keys.rows else [{}]
-    if both := set(vary) & set(rows[0]):
-        raise origin.error("vary", f'"{min(both)}" is also a column of {keys.rows}. Keep one.')
-    if (count := len(cases) * len(rows) * math.prod(map(len, vary.values()))) > MOST_CASES:
+    _check_given_once(keys, rows[0], overrides, origin)
+    count = (
+        len(cases)
+        * len(rows)
+        * math.prod(map(len, vary.values()))
+        * (keys.sample.count if keys.sample else 1)
+    )
+    if count > MOST_CASES:
         raise origin.error(
-            "vary", f"this is {count:,} cases, and the limit is {MOST_CASES:,}. Split the study."
+            "sample.count" if keys.sample else "vary",
+            f"this is {count:,} cases, and the limit is {MOST_CASES:,}. Split the study.",
         )
     files = {
         case: found / "case.toml" if (found := origin.file("case", case)).is_dir() else found
         for case in cases
     }
-    variants = [
-        _variant(case, files[case], row | dict(zip(vary, values, strict=True)), len(cases) > 1)
-        for case, row, *values in product(cases, rows, *vary.values())
-    ]
+    drawn: dict[str, list[dict[str, Any]]] = {
+        case: samples(keys.sample, overridden(read_toml(file), overrides), origin) if keys.sample else [{}]
+        for case, file in files.items()
+    }
+    variants = []
+    for case, row, *values in product(cases, rows, *vary.values()):
+        listed = row | dict(zip(vary, values, strict=True))
+        for number, sample in enumerate(drawn[case], start=1):
+            words = [*listed.values(), *([f"{number:04}"] if sample else [])]
+            stem = [Path(case).with_suffix("").as_posix()] if len(cases) > 1 or not words else []
+            given = overrides | listed | sample
+            # Two samples of whole numbers may be alike, and both count.
+            name = _folder_name([*stem, *words], [case, given, number] if sample else [case, given])
+            variants.append(Variant(name, case, files[case], given))
     if len({variant.name for variant in variants}) < count:
         raise origin.error("vary", "one variant is listed twice. Remove the repeated value, row or case.")
-    return Study(keys.name or file.resolve().parent.name, keys, tuple(variants), tuple(origin.warnings))
+    name, sampled = keys.name or file.resolve().parent.name, tuple(drawn[cases[0]][0])
+    return Study(name, keys, tuple(variants), tuple(origin.warnings), sampled)
 
 
-def _variant(case: str, path: Path, values: dict[str, Any], several: bool) -> Variant:
-    stem = [Path(case).with_suffix("").as_posix()] if several or not values else []
-    words = "_".join([*stem, *map(str, values.values())])
-    digest = sha256(json.dumps([case, values], sort_keys=True, default=str).encode()).hexdigest()[:8]
-    return Variant(f"case-{re.sub(r'[^A-Za-z0-9._-]+', '', words)[:40]}-{digest}", case, path, values)
+def _folder_name(words: list[Any], identity: list[Any]) -> str:
+    digest = sha256(json.dumps(identity, sort_keys=True, default=str).encode()).hexdigest()[:8]
+    return f"case-{re.sub(r'[^A-Za-z0-9._-]+', '', '_'.join(map(str, words)))[:40]}-{digest}"
 
 
-def _flat(vary: dict[str, Any], origin: Origin, prefix: str = "") -> dict[str, list[Any]]:
-    """TOML nests a dotted key that is not quoted."""
-    flat: dict[str, list[Any]] = {}
-    for key, values in vary.items():
-        if isinstance(values, dict):
-            flat |= _flat(values, origin, f"{prefix}{key}.")
-        elif isinstance(values, list) and values:
-            flat[prefix + key] = values
-        else:
-            raise origin.error(f"vary.{prefix}{key}", "give a list of values, in square brackets.")
-    return flat
+def _lists(vary: dict[str, Any], origin: Origin) -> dict[str, list[Any]]:
+    for key, values in dotted_keys(vary):
+        if not (isinstance(values, list) and values):
+            raise origin.error(f"vary.{key}", "give a list of values, in square brackets.")
+    return dict(dotted_keys(vary))
+
+
+def _check_given_once(
+    keys: StudyKeys, columns: Iterable[str], overrides: Mapping[str, Any], origin: Origin
+) -> None:
+    """Else one would undo the other. But --set may give the value that a sample scatters about."""
+    given = [
+        *(("--set", key, "is also given by --set") for key, _ in dotted_keys(overrides)),
+        *(("rows", key, f"is also a column of {keys.rows}") for key in columns),
+        *(("vary", key, "is also in [vary]") for key, _ in dotted_keys(keys.vary)),
+        *(
+            (f"sample.{table}", key, f"is also in [sample.{table}]")
+            for table, key, _ in (keys.sample.entries() if keys.sample else ())
+        ),
+    ]
+    for (first, one, also), (second, other, _) in combinations(given, 2):
+        scatters = second in ("sample.tolerances", "sample.deviations")
+        if first == "--set" and (scatters or second == "--set"):
+            continue
+        parts, others = key_parts(one), key_parts(other)
+        # A whole table that is varied would wipe out a key that is set in it, or move a scatter's middle.
+        overlap = all(a == b for a, b in zip(parts, others, strict=False))
+        if parts == others or (overlap and (scatters or (first == "--set" and len(others) < len(parts)))):
+            raise origin.error(second, f'"{other}" {also}. Keep one.')

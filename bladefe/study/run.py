@@ -1,8 +1,9 @@
 """A study, from its file to its summary."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from bladefe.errors import InputError, UnknownKey
 from bladefe.output.folder import staged
@@ -24,19 +25,25 @@ def run_study(
     scheduler: str | None = None,
     pictures: bool = False,
     progress: Callable[[int, int], object] | None = None,
+    overrides: Mapping[str, Any] | None = None,
 ) -> tuple[StudyRow, ...]:
     """Run what `folder` lacks of a study, and write summary.csv and report.html. Returns a row for each case.
 
     `workers` or `scheduler` takes the place of the study's [cluster]. `progress` is told the cases
-    done and the cases to do. A script that calls this needs `if __name__ == "__main__":`.
+    done and the cases to do. `overrides` sets dotted keys in every case, as `--set` does. A script
+    that calls this needs `if __name__ == "__main__":`.
     """
     if workers is not None and (scheduler or workers < 1):
         raise InputError("Give one or more workers, or a scheduler, but not both.")
-    study, folder, show = load_study(Path(path)), Path(folder), progress or (lambda done, total: None)
+    study, folder, show = (
+        load_study(Path(path), overrides),
+        Path(folder),
+        progress or (lambda done, total: None),
+    )
     variants, (jobs, rows) = {variant.name: variant for variant in study.variants}, _packed(study, pictures)
     with store.locked(folder):
         for name in list(jobs):
-            if results := store.finished(folder / name, jobs[name]):
+            if results := store.finished(folder / name, jobs[name], fields=study.keys.fields):
                 rows[name] = solved_row(variants[name], results)
                 del jobs[name]
         show(0, len(jobs))
@@ -50,7 +57,7 @@ def run_study(
                 ):
                     rows[name] = failed_row(variants[name], outcome.reason)
                     if outcome.files:
-                        store.keep(folder / name, jobs[name], outcome.files)
+                        store.keep(folder / name, jobs[name], outcome.files, fields=study.keys.fields)
                         rows[name] = solved_row(
                             variants[name], parse_results(outcome.files["results.json"].decode(), name)
                         )
@@ -58,7 +65,7 @@ def run_study(
         ordered = tuple(rows[name] for name in variants)
         with staged(folder) as stage:
             (stage / "summary.csv").write_text(summary_csv(ordered), "utf-8", newline="")
-            (stage / "report.html").write_text(study_html(study.name, ordered, study.warnings), "utf-8")
+            (stage / "report.html").write_text(study_html(study, ordered), "utf-8")
     return ordered
 
 

@@ -39,21 +39,25 @@ def locked(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def finished(folder: Path, job: Job) -> SavedResults | None:
+def finished(folder: Path, job: Job, *, fields: bool = True) -> SavedResults | None:
     """The case's results, if they are those of this very job, and all there."""
     try:
         stamp, text = json.loads((folder / _STAMP).read_text("utf-8")), (folder / "results.json").read_bytes()
         same = stamp["input"] == job.fingerprint and stamp["results"] == sha256(text).hexdigest()
         whole = all((folder / name).exists() for name in stamp["files"]) and stamp["pictures"] >= job.pictures
-        return parse_results(text.decode(), str(folder)) if same and whole else None
+        enough = stamp.get("fields", True) >= fields
+        return parse_results(text.decode(), str(folder)) if same and whole and enough else None
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
 
-def keep(folder: Path, job: Job, files: dict[str, bytes]) -> None:
+def keep(folder: Path, job: Job, files: dict[str, bytes], *, fields: bool = True) -> None:
+    """Without `fields` the VTU files, which take most of the room, are left out."""
+    files = {name: content for name, content in files.items() if fields or not name.endswith(".vtu")}
     stamp = {
         "input": job.fingerprint,
         "pictures": job.pictures,
+        "fields": fields,
         "results": sha256(files["results.json"]).hexdigest(),
         "files": sorted(files),
     }

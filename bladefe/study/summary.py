@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -15,7 +16,7 @@ from bladefe.study.plan import Variant
 from bladefe.verdicts import Verdict
 
 # These follow the columns of the first release, which keep their places.
-_LAST_COLUMNS = ("rule_margin", "fatigue_safety", "life_hours")
+_LAST_COLUMNS = ("rule_margin", "fatigue_safety", "life_hours", "least_margin")
 
 
 @dataclass(frozen=True)
@@ -53,31 +54,40 @@ def solved_row(variant: Variant, results: SavedResults) -> StudyRow:
         "first_dry": modes.dry[0],
         "first_wet": modes.wet[0] if modes.wet else None,
         "resonance_margin": min((margin.margin for c in found for margin in c.margins), default=None),
-        **dict(zip(_LAST_COLUMNS, _rule_figures(results), strict=True)),
+        **dict(zip(_LAST_COLUMNS, _margins(results), strict=True)),
     }
     return StudyRow(
         name=variant.name,
         case=variant.case,
         values=variant.values,
         status="ok",
-        reason=_reason(results),
+        reason=sys.intern(_reason(results)),
         passed=results.verdict == "pass",
         figures=figures,
         verdict=results.verdict,
-        warnings=(*bearing(results), *(item.reason for item in results.unchecked)),
+        # Most are the same in every case, and are then held once.
+        warnings=tuple(map(sys.intern, (*bearing(results), *(item.reason for item in results.unchecked)))),
     )
 
 
-def _rule_figures(results: SavedResults) -> tuple[float | None, ...]:
+def _margins(results: SavedResults) -> tuple[float | None, ...]:
     """A margin is the share by which a check beats its limit, so that it is negative where one fails."""
     rules, life = (*results.case.rules.apply, "limits", "ice"), results.rules.get("life")
-    margins = (
-        1 - check.value / check.limit if check.upper else check.value / check.limit - 1
+    margins = [
+        (
+            check.id,
+            (check.limit - check.value if check.upper else check.value - check.limit) / abs(check.limit),
+        )
         for check in results.checks
-        if check.id.split(".")[0] in rules and check.limit > 0
-    )
+        if check.limit
+    ]
     goodman = (c.value for c in results.checks if c.id in ("fatigue.goodman", "fatigue.resonant"))
-    return min(margins, default=None), min(goodman, default=None), life.life if life else None
+    return (
+        min((margin for id, margin in margins if id.split(".")[0] in rules), default=None),
+        min(goodman, default=None),
+        life.life if life else None,
+        min((margin for _, margin in margins), default=None),
+    )
 
 
 def _reason(results: SavedResults) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
@@ -84,7 +84,7 @@ def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[st
     """A copy of `keys` with each dotted key set. A value of None removes the key."""
     changed = deepcopy(dict(keys))
     for dotted, value in overrides.items():
-        *tables, last = _parts(dotted)
+        *tables, last = key_parts(dotted)
         table = changed
         for name in tables:
             table = table.setdefault(name, {})
@@ -97,7 +97,16 @@ def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[st
     return changed
 
 
-def _parts(dotted: str) -> list[str]:
+def dotted_keys(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value under its dotted key. TOML nests a dotted key that is not quoted."""
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from dotted_keys(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def key_parts(dotted: str) -> list[str]:
     try:
         nested = tomllib.loads(f"{dotted} = 0")
     except tomllib.TOMLDecodeError:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from bladefe.errors import InputError, UnknownKey
 from bladefe.inputs.keys.meant import ADVICE, meant_choice, named_keys, similar
@@ -84,6 +85,14 @@ def nearest(word: str, known: Sequence[str]) -> str:
     """A sentence that offers the likeliest of the known words, or else all of them."""
     near = meant_choice(word, known) or next(iter(similar(word, known)), None)
     return f'Did you mean "{near}"?' if near else f"Choose from: {', '.join(known)}."
+
+
+def field_at(schema: type[BaseModel], parts: Sequence[str]) -> FieldInfo | None:
+    """Of a dotted key, if the schema has it."""
+    table = _locate(schema, tuple(parts[:-1]))[2]
+    if not _fields(table):
+        return None
+    return {field.alias or name: field for name, field in table.model_fields.items()}.get(parts[-1])
 
 
 def _faults(schema: type[BaseModel], keys: Mapping[str, Any]) -> Sequence[Mapping[str, Any]]:

@@ -33,14 +33,14 @@ def choices_of(annotation: Any) -> list[str]:
     return [choice for part in get_args(annotation) for choice in choices_of(part)]
 
 
-def _types_of(annotation: Any) -> set[Any]:
+def types_of(annotation: Any) -> set[Any]:
     parts = get_args(annotation)[: 1 if get_origin(annotation) is Annotated else None]
-    return {kind for part in parts for kind in _types_of(part)} if parts else {annotation} - {type(None)}
+    return {kind for part in parts for kind in types_of(part)} if parts else {annotation} - {type(None)}
 
 
 def _as_meant(text: str, annotation: Any) -> object:
     """A choice as the schema spells it, or a number out of its quotes."""
-    if _types_of(annotation) <= {int, float} and re.fullmatch(units.NUMBER, text):
+    if types_of(annotation) <= {int, float} and re.fullmatch(units.NUMBER, text):
         return int(text) if re.fullmatch(r"[+-]?\d{1,15}", text) else float(text)
     choices = {_folded(choice): choice for choice in choices_of(annotation)}
     return choices.get(_folded(text), text)
