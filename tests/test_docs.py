@@ -6,6 +6,7 @@ import tomllib
 
 import pytest
 
+import bladefe
 from bladefe.study.plan import load_study
 from tests.support import CASES, ROOT, command, simple
 
@@ -40,6 +41,14 @@ def test_study_and_cluster(tmp_path):
     found = load_study(tmp_path)
     assert (len(found.variants), found.keys.cluster.jobs) == (6, 10)
     assert all(simple(variant.values) for variant in found.variants)
+
+
+def test_samples(tmp_path):
+    case = f'case = "{(CASES / "cpp2795" / "plain.toml").as_posix()}"\n'
+    (tmp_path / "study.toml").write_text(case + blocks("studies.md", "toml")[1])
+    variants = load_study(tmp_path).variants
+    assert len(variants) == 200
+    assert bladefe.load_case(variants[0].path, variants[0].values)
 
 
 def test_harmonics():

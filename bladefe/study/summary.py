@@ -13,7 +13,7 @@ from bladefe.analysis.results import SavedResults
 from bladefe.inputs.units import NUMBER
 from bladefe.output.wording import bearing
 from bladefe.study.plan import Variant
-from bladefe.verdicts import Verdict
+from bladefe.verdicts import Check, Verdict
 
 # These follow the columns of the first release, which keep their places.
 _LAST_COLUMNS = ("rule_margin", "fatigue_safety", "life_hours", "least_margin")
@@ -71,16 +71,9 @@ def solved_row(variant: Variant, results: SavedResults) -> StudyRow:
 
 
 def _margins(results: SavedResults) -> tuple[float | None, ...]:
-    """A margin is the share by which a check beats its limit, so that it is negative where one fails."""
+    """The last columns. A limit of zero has no share, and counts only where it is missed."""
     rules, life = (*results.case.rules.apply, "limits", "ice"), results.rules.get("life")
-    margins = [
-        (
-            check.id,
-            (check.limit - check.value if check.upper else check.value - check.limit) / abs(check.limit),
-        )
-        for check in results.checks
-        if check.limit
-    ]
+    margins = [(check.id, _margin(check)) for check in results.checks if check.limit or not check.passed]
     goodman = (c.value for c in results.checks if c.id in ("fatigue.goodman", "fatigue.resonant"))
     return (
         min((margin for id, margin in margins if id.split(".")[0] in rules), default=None),
@@ -88,6 +81,12 @@ def _margins(results: SavedResults) -> tuple[float | None, ...]:
         life.life if life else None,
         min((margin for _, margin in margins), default=None),
     )
+
+
+def _margin(check: Check) -> float:
+    """The share by which it beats its limit, so that it is negative where it fails."""
+    beyond = check.limit - check.value if check.upper else check.value - check.limit
+    return beyond / abs(check.limit) if check.limit else -1.0
 
 
 def _reason(results: SavedResults) -> str:
