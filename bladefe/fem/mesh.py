@@ -45,8 +45,8 @@ class Mesh:
         slopes = self.element.slopes(self.element.check_points).swapaxes(0, 1)[:, None]
 
         def least(cells: Ints) -> Floats:
-            a, b, c = tangents = slopes @ self.nodes[cells].T
-            volumes = sum(a[i] * (b[i - 2] * c[i - 1] - b[i - 1] * c[i - 2]) for i in range(3))
+            tangents = slopes @ self.nodes[cells].T
+            volumes = _determinant(np.moveaxis(tangents, (0, 1), (-2, -1)))
             lengths = np.sqrt((tangents**2).sum(axis=1).prod(axis=0))
             return np.asarray((volumes / np.maximum(lengths, 1e-300)).min(axis=0))
 

@@ -30,6 +30,8 @@ _SQUARE = 0.75
 _SLOPE, _EASED_SLOPE = 3.0, 1.0
 # Tried in turn until no element is inverted. The narrow columns at the edges are the first to be.
 EASINGS = (0.0, 0.03, 0.05, 0.06, 0.08, 0.1, 0.12)
+# From this easing on, the cap is the larger one.
+LARGE_CAP_EASING = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +58,9 @@ def lay_out(
         plane = parameter_plane(columns // 2, len(radii) // 2)
         column, row = plane.points.astype(int).T
         return Layout(plane.quads, radii[row], stations[column], row, radii)
-    cap_r_R, cap_x_c = _cap(blade, stations, turned, _SLOPE if easing < 0.05 else _EASED_SLOPE)
+    cap_r_R, cap_x_c = _cap(blade, stations, turned, _SLOPE if easing < LARGE_CAP_EASING else _EASED_SLOPE)
     first = np.linalg.norm(np.diff(blade.point(cap_r_R[-1, :3:2], cap_x_c[-1, :3:2], 0.5), axis=0))
-    closer = fineness * (1 + 12 * max(easing - 0.05, 0))
+    closer = fineness * (1 + 12 * max(easing - LARGE_CAP_EASING, 0))
     last = float(first) * fineness / blade.propeller.radius
     radii = spacing.radial(blade, cap_r_R[0, 0], closer, fillet, spots, last)
     rows = len(radii)

@@ -11,7 +11,7 @@ from bladefe.fem.surface import Surface
 from bladefe.geometry.blade import Blade
 from bladefe.meshing import spacing
 from bladefe.meshing.blade_mesh import BladeMesh
-from bladefe.meshing.layout import EASINGS, Layout, lay_out
+from bladefe.meshing.layout import EASINGS, LARGE_CAP_EASING, Layout, lay_out
 
 # A shell does not lock, so it needs fewer elements than the solid.
 _THINNING = 0.55
@@ -19,7 +19,7 @@ _THINNING = 0.55
 
 def mesh_shell(blade: Blade, fineness: float) -> BladeMesh:
     # It does not lock, so it starts with the larger cap.
-    for easing in EASINGS[2:]:
+    for easing in (easing for easing in EASINGS if easing >= LARGE_CAP_EASING):
         mesh = _on_layout(blade, lay_out(blade, _THINNING * fineness, None, easing), fineness)
         if mesh.jacobians.min() > 0:
             break
