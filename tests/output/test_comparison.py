@@ -10,14 +10,16 @@ import pytest
 
 import bladefe
 from bladefe import Check, InputError
+from bladefe.inputs.given import PressurePoints
 from bladefe.output.comparison.checks import check_rows
 from bladefe.output.comparison.figures import Figure, against
-from bladefe.output.comparison.inputs import input_rows
+from bladefe.output.comparison.inputs import column_of, input_rows
 from bladefe.output.comparison.scenes import scene_rows
 from bladefe.output.comparison.skins import skin_of
 from bladefe.output.pictures.render import Camera
 from bladefe.output.report.pdf.tree import parse
 from bladefe.output.units import SI, US
+from bladefe.problem.worked_out import mark_stored
 from tests.support import FLANGED, ROOT, command, simple, simple_results
 
 FORMAT1 = ROOT / "tests" / "data" / "format1"
@@ -104,6 +106,35 @@ def test_a_file_of_one_name_is_known_by_its_content(tmp_path):
     (row,) = input_rows(cases, SI)
     assert row.key == "open_water.table"
     assert row.shown[0] != row.shown[1]
+
+
+def test_a_measured_blade_has_the_camber_of_the_table_that_it_was_made_from(tmp_path):
+    bladefe.export(simple(), tmp_path / "blade.vtu")
+    measured = simple(
+        {
+            "mesh": {"file": str(tmp_path / "blade.vtu"), "unit": "m", "resolution": "coarse"},
+            "propeller.table": None,
+        }
+    )
+    r_R, camber = np.transpose(column_of(measured, "camber"))
+    assert np.interp(0.7, r_R, camber) == pytest.approx(0.02 * 0.28 * 2, rel=0.05)
+    rows = {row.key: row.shown for row in input_rows([simple(), measured], SI)}
+    assert [key for key in rows if key.startswith("mesh")] == ["mesh.file", "mesh.unit"]
+
+
+def test_a_pressure_file_is_known_by_its_content():
+    def given(sha256):
+        case, points = simple(), PressurePoints("cfd.csv", sha256, False, angle=np.pi / 2)
+        record = replace(case.conditions["ahead"].given, pressure=points)
+        mark_stored(
+            case := replace(case, conditions={"ahead": replace(case.conditions["ahead"], given=record)})
+        )
+        return case
+
+    (row,) = input_rows([given("a" * 64), given("b" * 64)], SI)
+    assert row.key == "conditions.ahead.pressure_file"
+    rows = {row.key: row.shown for row in input_rows([simple(), given("a" * 64)], SI)}
+    assert rows["conditions.ahead.pressure_angle"] == ("–", "90 deg")
 
 
 def test_a_check_that_a_run_lacks_is_not_checked():

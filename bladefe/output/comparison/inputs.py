@@ -22,6 +22,7 @@ _ROUNDING = 1e-9
 # A flag that a key was typed matters only where the key's value does not tell so already.
 _FLAGS: dict[Key, tuple[Key, ...]] = {
     ("safety", "strength_given"): (("safety", "proof"), ("safety", "tensile")),
+    ("root", "fillet_radius_given"): (("root", "fillet_radius"), ("rules", "apply")),
     ("response", "damping_given"): (("response", "damping"),),
 }
 
@@ -46,11 +47,13 @@ def conditions_as_found(cases: Sequence[Case]) -> bool:
 def input_rows(cases: Sequence[Case], units: Units) -> tuple[InputRow, ...]:
     inputs = [stated(case, as_found=conditions_as_found(cases)) for case in cases]
     every = {key: [found.get(key) for found in inputs] for found in inputs for key in found}
-    differing = {key: values for key, values in every.items() if not all(_same(values[0], v) for v in values)}
-    tables = list(dict.fromkeys(key[0] for key in every))
+    differing = [key for key, values in every.items() if not all(_same(values[0], v) for v in values)]
+    # Keys of one table, and of one condition, stay together.
+    starts = list(dict.fromkeys(key[:length] for key in every for length in (1, 2)))
+    order = sorted(differing, key=lambda key: (starts.index(key[:1]), starts.index(key[:2])))
     rows = (
-        InputRow(_dotted(key), tuple(map(_frozen, values)), _shown(values, unit_of(key, units)))
-        for key, values in sorted(differing.items(), key=lambda item: tables.index(item[0][0]))
+        InputRow(_dotted(key), tuple(map(_frozen, every[key])), _shown(every[key], unit_of(key, units)))
+        for key in order
         if not any(other in differing for other in _FLAGS.get(key, ()))
     )
     return (*_columns(cases, units), *rows)
@@ -63,8 +66,24 @@ def column_unit(column: str, units: Units) -> Unit:
 def column_of(case: Case, column: str) -> tuple[tuple[float, float], ...] | None:
     """Pairs of r/R and value."""
     table = case.propeller.table if case.propeller else None
-    values = table and getattr(table, column)
-    return tuple(zip(table.r_R, values, strict=True)) if table and values else None
+    if table is None or getattr(table, column) is None:
+        return None
+    return tuple((r_R, _value_at(case, column, r_R)) for r_R in table.r_R)
+
+
+def _value_at(case: Case, column: str, r_R: float) -> float:
+    """Between its own radii, a table has the value of the blade that is made from it."""
+    blade, table = case.blade, case.blade.propeller.table
+    if r_R in table.r_R:
+        value = float(getattr(table, column)[table.r_R.index(r_R)])
+    else:
+        value = float(getattr(blade, column)(np.array(r_R)))
+    if column == "camber" and case.mesh.file:
+        # A measured table holds only the scale of its mean lines, whose height is in the sections.
+        x_c = np.linspace(0, 1, 101)
+        line = blade.propeller.section.camber(np.full_like(x_c, r_R), x_c)
+        return value * float(line[np.abs(line).argmax()])
+    return value
 
 
 def _columns(cases: Sequence[Case], units: Units) -> Iterator[InputRow]:
@@ -75,11 +94,7 @@ def _columns(cases: Sequence[Case], units: Units) -> Iterator[InputRow]:
             continue
         hub = max(min(table) for table in tables.values())
         radii = sorted({r_R for table in tables.values() for r_R in table if r_R >= hub})
-        # Between its own radii, a table has the value of the blade that is made from it.
-        values = {
-            i: [table.get(r_R, float(getattr(cases[i].blade, column)(np.array(r_R)))) for r_R in radii]
-            for i, table in tables.items()
-        }
+        values = {i: [_value_at(cases[i], column, r_R) for r_R in radii] for i in tables}
         spread, size = np.ptp(list(values.values()), axis=0), np.abs(list(values.values())).max()
         if len(tables) == len(cases) and spread.max() <= _ROUNDING * size:
             continue

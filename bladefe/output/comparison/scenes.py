@@ -96,7 +96,9 @@ def _rows(name: str, skins: Mapping[Run, Skin], lead: Run, units: Units, top: fl
 
     whole = np.vstack(list(points.values()))
     peaks = {run: one.clear_of_clamp for run, one in found.items()}
-    notes = {run: f"Greatest {peak_stress(peak, units)}: {place(peak)}" for run, peak in peaks.items()}
+    notes = {
+        run: f"Clear of the clamp {peak_stress(peak, units)}: {place(peak)}" for run, peak in peaks.items()
+    }
     for side, sign in _SIDES.items():
         yield row(f"the {side}", sign * _section_axes(lead, (1 + hubs[lead]) / 2)[1], whole, notes)
     low = np.vstack([points[run][skin.r_R <= hubs[run] + _ROOT_HEIGHT] for run, skin in skins.items()])

@@ -26,6 +26,8 @@ _PLACES: dict[str, str | None] = {
     "root.flange.bolts": "bolts",
     "root.flange": "flange",
     "mesh.spots": None,
+    "mesh.file.find_shaft": None,
+    "mesh.file.find_unit": None,
     "mesh.file.files": "mesh.file",
     "mesh.file": "mesh",
     "conditions.*.wake": "conditions.*.wake_file",
@@ -36,6 +38,8 @@ _PLACES: dict[str, str | None] = {
     "ship.sizing.water_density": None,
     "ship.struts.*.material.proof_strength": "struts.*.yield_strength",
     "ship.struts.*.material": "struts.*",
+    "tables.rina.ducted_for_ice": None,
+    "tables.rina.fillet_known": "root.fillet_radius_given",
     "tables.limits.*.source.rule": "limits.*.source",
     "tables.limits.*.source": "limits.*",
     "ship": "",
@@ -62,12 +66,19 @@ def stated(case: Case, *, as_found: bool) -> dict[Key, Any]:
     if propeller := record["propeller"]:
         propeller["section"] = _content(propeller["section"])
     if (root := record["root"]) and (upper := root.pop("upper_radius")):
-        root["fillet_radius"] = [root["fillet_radius"], upper]
+        root["fillet_radius"] = [upper, root["fillet_radius"]]
     if root["flange"] and (bolts := root["flange"]["bolts"]):
         bolts["model"] = "contact" if bolts["contact"] else "rigid"
     if source := case.mesh.file:
-        digests = [file.sha256 for file in source.files]
-        record["mesh"]["file"]["files"] = _content({"name": source.name, "digests": digests})
+        record["mesh"]["file"] |= {
+            "files": _content({"name": source.name, "digests": [file.sha256 for file in source.files]}),
+            "unit": None if source.find_unit else source.unit,
+            "shaft_axis": None if source.find_shaft else plain(source.shaft_axis),
+        }
+        if propeller:
+            del propeller["edge_thickness"]
+    if rina := record["tables"].get("rina"):
+        rina["method"] = "direct" if rina.pop("direct") else "formulas"
     if case.nozzle and case.nozzle.thrust_share is None:
         record["nozzle"] = "by its curves"
     curves = record["open_water"]
