@@ -8,12 +8,14 @@ from pytest import approx
 from scipy import stats
 
 import bladefe
+from bladefe.study import store
+from bladefe.study.job import Packer
 from bladefe.study.plan import load_study
 from bladefe.study.report import study_html
 from bladefe.study.scatter import FIGURES, populations
 from bladefe.study.sensitivity import sensitivity
 from bladefe.study.summary import StudyRow, failed_row
-from tests.support import CASES, command
+from tests.support import CASES, ROOT, command
 
 CASE = (CASES / "dtmb4119" / "plain.toml").as_posix()
 THICKNESS, DENSITY = "propeller.scale.thickness", "material.density"
@@ -90,15 +92,17 @@ def test_samples_follow_the_seed_alone_and_more_of_sobols_keep_the_first(tmp_pat
         (f"tolerances.{DENSITY} = 50", "with their units"),
         (f'tolerances.{DENSITY} = "-2%"', "over zero"),
         ('tolerances.root.fillet_radius = "2%"', "is nothing"),
-        ('deviations.water.density = "2%"', "no value to scatter about"),
+        ('deviations.material.fatigue_strength = "2%"', "no value to scatter about"),
         (f'{RANGE}\ndeviations.{THICKNESS} = "2%"', r"also in \[sample.ranges\]"),
+        ('tolerances.water.density = "2%"', r"also in \[vary\]"),
         ("ranges.modes.count = [2, 4]", r"also in \[vary\]"),
         ("ranges.propeller.scale.chord = [1, 2]", "also given by --set"),
     ],
 )
 def test_sample_that_is_unclear_is_refused(tmp_path, sample, cause):
+    vary = "vary.modes.count = [3]\nvary.water = [{ density = '1 t/m3' }]"
     with pytest.raises(bladefe.InputError, match=f"sample.*{cause}"):
-        planned(tmp_path, f"count = 10\n{sample}", "vary.modes.count = [3]", {"propeller.scale.chord": 1})
+        planned(tmp_path, f"count = 10\n{sample}", vary, {"propeller.scale.chord": 1})
 
 
 @pytest.mark.parametrize("vary", ["vary.modes.count = [3]", "vary.modes = [{ wet = false }]"])
@@ -153,6 +157,17 @@ def test_only_a_pass_counts_and_each_listed_value_has_its_own_share(tmp_path):
     assert "name = &lt;b&gt;" in html
     assert "No mesh." in html
     assert html.count("<tr>") < 100
+
+
+def test_case_kept_without_its_fields_is_unfinished_for_a_study_that_wants_them(tmp_path):
+    job, folder = Packer(False).pack(planned(tmp_path, f"count = 2\n{RANGE}").variants[0]), tmp_path / "case"
+    files = {"results.json": (ROOT / "tests/data/format1/results.json").read_bytes(), "modes.vtu": b""}
+    store.keep(folder, job, files, fields=False)
+    assert store.finished(folder, job, fields=False)
+    assert not store.finished(folder, job)
+    store.keep(folder, job, files)
+    assert store.finished(folder, job)
+    assert store.finished(folder, job, fields=False)
 
 
 def test_sampled_masses_follow_density_and_thickness_and_the_study_resumes(tmp_path):
