@@ -48,6 +48,27 @@ Folder = Annotated[
 ]
 
 
+def _seconds(text: str) -> float:
+    from bladefe.inputs import units
+
+    try:
+        return units.quantity(text, units.TIME)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+Wait = Annotated[
+    float | None,
+    typer.Option(
+        parser=_seconds, metavar="TIME", help='Stop after this long with no worker, as "2 h". [default: 24 h]'
+    ),
+]
+Tls = Annotated[
+    tuple[Path, Path, Path] | None,
+    typer.Option(metavar="CA CERT KEY", help="The PEM files for a tls:// scheduler."),
+]
+
+
 def _version(asked: bool) -> None:
     if asked:
         say(f"bladefe {bladefe.__version__}")
@@ -204,6 +225,8 @@ def study(
     strict: Strict = False,
     require_pass: RequirePass = False,
     settings: Settings = None,
+    wait: Wait = None,
+    tls: Tls = None,
 ) -> None:
     """Run many variants of a case. Run it again to do only what is missing, failed or changed."""
     from bladefe.inputs.formats.toml_file import parse_override
@@ -224,6 +247,8 @@ def study(
             pictures=pictures,
             progress=show,
             overrides=overrides,
+            wait=wait,
+            tls=tls,
         )
     failed = [row for row in rows if row.status == "failed"]
     warn(tuple(f"{row.name} failed: {row.reason}" for row in failed[:10]))

@@ -22,7 +22,7 @@ SIGNATURES = {
     "load_results": "(folder)",
     "run": "(case, *, progress=None)",
     "run_study": "(path, folder, *, workers=None, scheduler=None, pictures=False, progress=None, "
-    "overrides=None)",
+    "overrides=None, wait=None, tls=None)",
     "save": "(results, folder, *, pictures=True, pdf=False)",
 }
 FLAGS = {
@@ -31,7 +31,7 @@ FLAGS = {
     "compare": "output json",
     "export": "set",
     "open-water": "output set json",
-    "study": "output workers scheduler pictures strict set",
+    "study": "output workers scheduler pictures strict set wait tls",
     "new": "from series blades area-ratio pitch-ratio diameter rpm advance-speed power ship-speed "
     "wake-fraction max-diameter hub-ratio thickness",
     "view": "",

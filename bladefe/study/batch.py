@@ -3,6 +3,7 @@
 import logging
 import shlex
 import shutil
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -55,7 +56,8 @@ def batch_pool(keys: ClusterKeys, wait: float) -> Iterator[BatchPool]:
             SpecCluster(scheduler=scheduler, security=security, silence_logs=logging.CRITICAL)
         )
         client = stack.enter_context(Client(cluster, timeout=20, set_as_default=False))
-        job = partial(kind, cluster.scheduler_address, **queue_options(keys, arguments))
+        python = settings.get("python") or shlex.quote(sys.executable)
+        job = partial(kind, cluster.scheduler_address, python=python, **queue_options(keys, arguments))
         pool = BatchPool(client, wait, keys, job, _LOGS.resolve())
         stack.callback(pool.cancel)
         pool.start()

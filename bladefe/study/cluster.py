@@ -19,8 +19,9 @@ from bladefe.study.pool import Pool
 # The files of the authority's certificate, the client's certificate, and its key.
 Credentials = tuple[str | PathLike[str], str | PathLike[str], str | PathLike[str]]
 _LOCAL_WAIT = 300.0
-# Bytes that one worker needs for a solid model with a flange, or for any shell.
-_MEMORY = {"shell": 0.5e9, "coarse": 0.8e9, "normal": 1.9e9, "fine": 5.5e9}
+# Bytes for one worker: what estimate_memory gives for the demo, rounded up, as a test holds. To ask it of
+# each case would mesh the case in the study's own process, where a crash would cost the study.
+WORKER_MEMORY = {"shell": 0.5e9, "coarse": 0.8e9, "normal": 1.9e9, "fine": 3.5e9}
 # Lost work is sent again by the study, which counts the tries. Dask would hide them.
 _SETTINGS = {
     "distributed.scheduler.allowed-failures": 0,
@@ -35,7 +36,7 @@ def worker_count(jobs: list[Job]) -> int:
 
     meshes = [job.keys.get("mesh", {}) for job in jobs]
     need = max(
-        _MEMORY["shell" if mesh.get("model") == "shell" else mesh.get("resolution", "normal")]
+        WORKER_MEMORY["shell" if mesh.get("model") == "shell" else mesh.get("resolution", "normal")]
         for mesh in meshes
     )
     return max(1, min(int(CPU_COUNT), int(available_memory() / need), len(jobs)))

@@ -9,7 +9,7 @@ from bladefe.errors import InputError, UnknownKey
 from bladefe.output.folder import staged
 from bladefe.output.load import parse_results
 from bladefe.study import store
-from bladefe.study.cluster import connected, worker_count
+from bladefe.study.cluster import Credentials, connected, worker_count
 from bladefe.study.dispatch import outcomes
 from bladefe.study.job import Job, Packer
 from bladefe.study.plan import Study, load_study
@@ -26,12 +26,15 @@ def run_study(
     pictures: bool = False,
     progress: Callable[[int, int], object] | None = None,
     overrides: Mapping[str, Any] | None = None,
+    wait: float | None = None,
+    tls: Credentials | None = None,
 ) -> tuple[StudyRow, ...]:
     """Run what `folder` lacks of a study, and write summary.csv and report.html. Returns a row for each case.
 
     `workers` or `scheduler` takes the place of the study's [cluster]. `progress` is told the cases
-    done and the cases to do. `overrides` sets dotted keys in every case, as `--set` does. A script
-    that calls this needs `if __name__ == "__main__":`.
+    done and the cases to do. `overrides` sets dotted keys in every case, as `--set` does. `wait` is the
+    seconds to go without a worker, and `tls` names the three files of `--tls`. A script that
+    calls this needs `if __name__ == "__main__":`.
     """
     if workers is not None and (scheduler or workers < 1):
         raise InputError("Give one or more workers, or a scheduler, but not both.")
@@ -49,9 +52,8 @@ def run_study(
         show(0, len(jobs))
         if jobs:
             queue = None if workers or scheduler else study.keys.cluster
-            with connected(
-                min(workers or worker_count(list(jobs.values())), len(jobs)), scheduler, queue
-            ) as client:
+            count = min(workers or worker_count(list(jobs.values())), len(jobs))
+            with connected(count, scheduler, queue, wait=wait, tls=tls) as client:
                 for done, (name, outcome) in enumerate(
                     outcomes(client, jobs, study.keys.timeout, study.keys.retries), start=1
                 ):

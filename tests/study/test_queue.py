@@ -17,7 +17,7 @@ from bladefe.study.dispatch import outcomes
 from bladefe.study.progress import progress_line
 from bladefe.study.queue_status import pbs_statuses
 from tests.study.fake_slurm import FakeSlurm
-from tests.support import CASES
+from tests.support import CASES, command
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the queue's stand-ins are shell scripts")
 LOOPBACK = "lo0" if sys.platform == "darwin" else "lo"
@@ -43,6 +43,15 @@ def slurm(tmp_path, monkeypatch):
     yield queue
     assert queue.jobs("cancelled") == queue.jobs()
     assert not list(Path("bladefe-job-logs").glob(".tls-*"))
+
+
+@pytest.fixture
+def pending_study(slurm):
+    (slurm.folder / "pending").touch()
+    Path("study.toml").write_text(
+        f'case = "{CASES / "dtmb4119" / "plain.toml"}"\n'
+        f'[cluster]\nkind = "slurm"\nmemory = "2 GB"\ninterface = "{LOOPBACK}"\njobs = 2'
+    )
 
 
 def queued(**keys):
@@ -172,13 +181,25 @@ def test_scheduler_with_no_workers_is_left_after_the_wait():
         ended(workers, case="true")
 
 
+@pytest.mark.parametrize(
+    ("options", "status", "cause"),
+    [
+        (["--wait", "1 s"], 1, "No worker has connected for 0:00:01. The queue reports 2 jobs"),
+        (["--wait", "soon"], 2, "with its unit"),
+        (
+            ["--scheduler", "tls://127.0.0.1:0", "--tls", "ca.pem", "b", "c"],
+            2,
+            "ca.pem: there is no such file",
+        ),
+    ],
+)
+def test_command_takes_the_wait_and_the_credentials(pending_study, options, status, cause):
+    done = command("study", ".", *options)
+    assert (done.returncode, cause in done.stderr) == (status, True)
+
+
 @pytest.mark.parametrize(("nohup", "last"), [([], "SIGHUP"), (["nohup"], "SIGTERM")])
-def test_hang_up_cancels_the_jobs_unless_under_nohup(slurm, nohup, last):
-    (slurm.folder / "pending").touch()
-    Path("study.toml").write_text(
-        f'case = "{CASES / "dtmb4119" / "plain.toml"}"\n'
-        f'[cluster]\nkind = "slurm"\nmemory = "2 GB"\ninterface = "{LOOPBACK}"\njobs = 2'
-    )
+def test_hang_up_cancels_the_jobs_unless_under_nohup(slurm, pending_study, nohup, last):
     # The tests may themselves be running under nohup.
     before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
     run = subprocess.Popen([*nohup, sys.executable, "-m", "bladefe", "study", "."], stdout=subprocess.DEVNULL)
