@@ -237,6 +237,8 @@ def study(
     overrides = dict(map(parse_override, settings or []))
     planned = load_study(file, overrides)
     warn(planned.warnings)
+    # Dask leaves rubbish with every message, so a study must look for it more often than other commands.
+    gc.set_threshold(5000)
     folder = output or _default_folder(file)
     with progress_bar() as show:
         rows = bladefe.run_study(

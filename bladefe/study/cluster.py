@@ -25,6 +25,9 @@ WORKER_MEMORY = {"shell": 0.5e9, "coarse": 0.8e9, "normal": 1.9e9, "fine": 3.5e9
 # Lost work is sent again by the study, which counts the tries. Dask would hide them.
 _SETTINGS = {
     "distributed.scheduler.allowed-failures": 0,
+    # Its logs would grow for the first thousand cases, and are not read.
+    "distributed.admin.low-level-log-length": 50,
+    "distributed.admin.system-monitor.log-length": 50,
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
 }
