@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from bladefe.case.case import Case
     from bladefe.case.read import build_case, load_case
     from bladefe.inputs.keys.values import Keys
+    from bladefe.optimiser.optimum import Optimum
+    from bladefe.optimiser.run import optimise
     from bladefe.output.comparison.compare import compare
     from bladefe.output.comparison.comparison import Comparison
     from bladefe.output.files.export import export
@@ -38,6 +40,7 @@ __all__ = [
     "Evidence",
     "InputError",
     "Keys",
+    "Optimum",
     "Results",
     "Source",
     "Unchecked",
@@ -48,6 +51,7 @@ __all__ = [
     "export",
     "load_case",
     "load_results",
+    "optimise",
     "register_rule",
     "run",
     "run_study",
@@ -73,6 +77,8 @@ _HOMES = {
     "export": "output.files.export",
     "load_case": "case.read",
     "load_results": "output.load",
+    "optimise": "optimiser.run",
+    "Optimum": "optimiser.optimum",
     "run": "analysis.run",
     "run_study": "study.run",
     "save": "output.save",

@@ -288,6 +288,57 @@ def compare(
 
 
 @app.command()
+def optimise(
+    case: CaseFile,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="DIR", help="Where to write. [default: ./NAME-optimised]"),
+    ] = None,
+    settings: Settings = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Local workers. [default: what cores and memory allow]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use a running Dask cluster.")
+    ] = None,
+    no_pictures: Annotated[
+        bool, typer.Option("--no-pictures", help="Draw no pictures of the blades.")
+    ] = False,
+    wait: Wait = None,
+    tls: Tls = None,
+    as_json: AsJson = False,
+    require_pass: RequirePass = False,
+) -> None:
+    """Find the lightest blade that passes. Exits with status 3 if none does. Run it again to resume."""
+    from bladefe.inputs.formats.toml_file import parse_override
+    from bladefe.optimiser.folder import RECORD, REPORT
+    from bladefe.optimiser.wording import summary_lines
+
+    folder = output or Path(_default_folder(case).name.removesuffix("results") + "optimised")
+    with progress() as show:
+        optimum = bladefe.optimise(
+            case,
+            folder,
+            dict(map(parse_override, settings or [])),
+            workers=workers,
+            scheduler=scheduler,
+            wait=wait,
+            tls=tls,
+            pictures=not no_pictures,
+            progress=lambda made, saved: show(
+                f"run {made + saved}" + (f", {saved} from before" * (saved > 0))
+            ),
+        )
+    warn(optimum.warnings)
+    if as_json:
+        print_json((folder / RECORD).read_text("utf-8") + "\n")
+    else:
+        for line in (*summary_lines(optimum), f"Case: {optimum.case}. Report: {folder / REPORT}"):
+            say(line)
+    _exit_by([optimum.verdict if optimum.found else "fail"], True, require_pass)
+
+
+@app.command()
 def view(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")]) -> None:
     """Turn the results about in a window."""
     from bladefe.output.viewer import view as open_window

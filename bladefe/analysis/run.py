@@ -96,6 +96,7 @@ def _fields(solved: Solved) -> Fields:
         cyclic=solved.cyclic,
         dry_shapes=solved.vibration.dry_shapes(),
         wet_shapes=solved.vibration.wet_shapes(),
+        envelopes={name: reader.envelope() for name, reader in solved.readers.items()},
     )
 
 

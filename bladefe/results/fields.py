@@ -1,7 +1,7 @@
 """Values at the nodes. They go to the VTU files, and not to results.json."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -49,7 +49,10 @@ class CyclicField:
 
 @dataclass(frozen=True, eq=False)
 class Fields:
-    """Values at the nodes of `mesh`. Shapes are (modes, nodes, 3), each with a peak of one."""
+    """Values at the nodes of `mesh`. Shapes are (modes, nodes, 3), each with a peak of one.
+
+    `envelopes` holds each condition's greatest von Mises stress under any load that might be the true one.
+    """
 
     mesh: BladeMesh
     conditions: Mapping[str, StaticField]
@@ -57,3 +60,4 @@ class Fields:
     cyclic: Mapping[str, CyclicField]
     dry_shapes: Floats
     wet_shapes: Floats
+    envelopes: Mapping[str, Floats] = field(default_factory=dict)

@@ -12,7 +12,7 @@ from bladefe.verdicts import STRESS_CHECKS, Caveat, Check, Remark, Source, Unche
 from bladefe.version import __version__
 
 # Over this share of the diameter, a deflection changes the pitch and the stiffness that were assumed.
-_LINEAR = 0.01
+LINEAR = 0.01
 # Twice the bar that a smooth root has at normal resolution.
 _ROUGH = 0.06
 # A share of the chord.
@@ -42,7 +42,7 @@ class StrengthRule(Rule[None, None]):
             yield Unchecked("strength", "No strength is checked, as no condition loads the blade. Add one.")
             return
         yield from _of_the_choice(problem)
-        for kind, (strength, _) in _limits(problem).items():
+        for kind, (strength, _) in strength_limits(problem).items():
             if not strength:
                 yield Unchecked(
                     f"strength.{kind}", f"The {kind} strength is not checked. Give material.{kind}_strength."
@@ -98,16 +98,17 @@ def judged_stresses(found: ConditionResult) -> Iterator[JudgedStress]:
 
 
 def linearity(what: str, deflection: float, diameter: float) -> Iterator[Unchecked]:
-    if deflection > _LINEAR * diameter:
+    if deflection > LINEAR * diameter:
         yield Unchecked(
             "strength.linearity",
             f"In {what} the blade deflects {brief(deflection * 1e3)} mm, {deflection / diameter:.1%} of the "
-            f"diameter. Linear theory holds to about {_LINEAR:.0%}: check the loads, and do not trust the "
+            f"diameter. Linear theory holds to about {LINEAR:.0%}: check the loads, and do not trust the "
             "stresses.",
         )
 
 
-def _limits(problem: Problem) -> dict[str, tuple[float | None, float]]:
+def strength_limits(problem: Problem) -> dict[str, tuple[float | None, float]]:
+    """Each strength of the material, and the least safety on it."""
     material, safety = problem.material, problem.safety
     return {
         "proof": (material.proof_strength, safety.proof),
@@ -116,7 +117,7 @@ def _limits(problem: Problem) -> dict[str, tuple[float | None, float]]:
 
 
 def _checks(problem: Problem, id: str, place: str, stress: float, what: str) -> Iterator[Check]:
-    for kind, (strength, limit) in _limits(problem).items():
+    for kind, (strength, limit) in strength_limits(problem).items():
         if strength and stress > 0:
             detail = f"{strength / 1e6:.4g} MPa over {what}, {brief(stress / 1e6)} MPa."
             yield Check.at_least(

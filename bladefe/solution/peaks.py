@@ -34,6 +34,10 @@ class StressReader:
     coarser_stress: Floats
     plausible: tuple[Floats, ...] = ()
 
+    def envelope(self) -> Floats:
+        """The greatest von Mises stress at each node, under this load or a plausible one."""
+        return np.asarray(np.max([von_mises(self.field.stress), *self.plausible], axis=0))
+
     def place(self, node: int) -> Place:
         mesh, propeller = self.mesh, self.propeller
         r_R, point = float(mesh.r_R[node]), vector(self.turn @ mesh.body.nodes[node])

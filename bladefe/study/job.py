@@ -1,7 +1,7 @@
 """One variant with all the files that it names, so that a worker needs no shared disk."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
 from inspect import getmodule, getsource
@@ -10,6 +10,7 @@ from typing import Any
 
 import cloudpickle
 
+from bladefe.analysis.results import Results
 from bladefe.case.chosen import with_chosen_tables
 from bladefe.case.findings import with_findings
 from bladefe.case.keys import case_keys, file_keys
@@ -30,7 +31,8 @@ class Job:
     """`files` maps each path in `keys` to its content.
 
     `own_rules` holds, pickled, the user's rules that it names. `fingerprint` changes with the input or the
-    program; jobs of one `structure` can share a factorisation.
+    program; jobs of one `structure` can share a factorisation. A `digest` makes the files to keep,
+    in place of the usual ones.
     """
 
     keys: dict[str, Any]
@@ -39,6 +41,7 @@ class Job:
     fingerprint: str
     structure: str
     own_rules: bytes = b""
+    digest: Callable[[Results], dict[str, bytes]] | None = None
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,8 @@ def outcome_of(job: Job, cache: ModelCache) -> Outcome:
                 register_rule(rule)
             written = Path(folder, "results")
             results = analyse(_tidied(build_case(job.keys, folder), folder), Stopwatch(), cache)
+            if job.digest:
+                return Outcome(job.digest(results))
             save(results, written, pictures=job.pictures)
             return Outcome(
                 {file.name: file.read_bytes() for file in written.iterdir() if file.name[0] != "."}

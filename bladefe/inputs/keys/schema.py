@@ -8,6 +8,7 @@ from bladefe.hydro.open_water import Series
 from bladefe.inputs.given import Chordwise, GivenCondition
 from bladefe.inputs.keys.bolts import BoltKeys
 from bladefe.inputs.keys.mesh import MeshKeys
+from bladefe.inputs.keys.optimise import OptimiseKeys
 from bladefe.inputs.keys.pressure import PressureKeys
 from bladefe.inputs.keys.values import (
     Angle,
@@ -179,3 +180,4 @@ class CaseKeys(Keys):
     water: WaterKeys = WaterKeys()
     open_water: OpenWaterKeys = OpenWaterKeys()
     nozzle: NozzleKeys | None = None
+    optimise: OptimiseKeys | None = None

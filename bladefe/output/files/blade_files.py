@@ -1,6 +1,6 @@
 """A blade as text: the radial table and offsets that a case reads, and the IST standard format."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -16,7 +16,19 @@ def _line(values: Iterable[float], mark: str = ",") -> str:
     return mark.join(f"{value + 0.0:.8g}" for value in values)
 
 
+def columns_csv(columns: Mapping[str, list[float]], title: str) -> str:
+    return "\n".join([f"# {title}", ",".join(columns), *map(_line, zip(*columns.values(), strict=True)), ""])
+
+
 def table_csv(propeller: Propeller, title: str) -> str:
+    return columns_csv(table_columns(propeller), title)
+
+
+def offsets_csv(section: Section, title: str) -> str:
+    return columns_csv(offsets_columns(section), title)
+
+
+def table_columns(propeller: Propeller) -> dict[str, list[float]]:
     table, diameter = propeller.table, propeller.diameter
     chord = np.array(table.chord)
     columns = {
@@ -28,18 +40,16 @@ def table_csv(propeller: Propeller, title: str) -> str:
     if table.camber:
         columns["f/c"] = np.divide(table.camber, np.where(chord > 0, chord, np.inf))
     columns |= {"skew [deg]": np.degrees(table.skew), "rake/D": np.divide(table.rake, diameter)}
-    return "\n".join(
-        [f"# {title}", ",".join(columns), *map(_line, np.transpose(list(columns.values())).round(7)), ""]
-    )
+    return {heading: values.round(7).tolist() for heading, values in columns.items()}
 
 
-def offsets_csv(section: Section, title: str) -> str:
+def offsets_columns(section: Section) -> dict[str, list[float]]:
     """Over the greatest thickness. Where the table gives a camber, only the mean line's shape counts."""
-    lines = [f"# {title}", "r/R,x/c,back,face"]
+    rows = []
     for r_R, profile in zip(section.r_R or (1.0,), section.profiles, strict=True):
         mean, half = profile.camber_ratio * np.array(profile.camber), np.array(profile.thickness) / 2
-        lines += map(_line, np.column_stack([r_R + 0 * half, profile.x_c, mean + half, mean - half]).round(7))
-    return "\n".join([*lines, ""])
+        rows.append(np.column_stack([r_R + 0 * half, profile.x_c, mean + half, mean - half]))
+    return dict(zip(("r/R", "x/c", "back", "face"), np.concatenate(rows).round(7).T.tolist(), strict=True))
 
 
 def ist_text(blade: Blade, name: str) -> str:

@@ -1,0 +1,102 @@
+"""Why the search ended where it did: what changed, which checks bind, and which conflict."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from bladefe.analysis.results import SavedResults
+from bladefe.figures import mpa
+from bladefe.optimiser.brief import Brief
+from bladefe.optimiser.goal import MAX_MASS, THRUST, THRUST_TOLERANCE, Goal
+from bladefe.optimiser.margins import LINEARITY, name_of
+from bladefe.optimiser.optimum import Binding, Change, Conflict
+from bladefe.optimiser.search import Found
+from bladefe.optimiser.step import clearances
+from bladefe.optimiser.thickness import ThicknessCurve
+from bladefe.rules.strength import LINEAR
+
+# A check binds if it has less than this to spare, and a bound if it is fewer steps away than this.
+_BINDS, _AT_BOUND = 0.025, 0.05
+# Steps in which a missed check is asked whether it could be met.
+_REACH = 5.0
+_OWN_DETAILS = {
+    THRUST: f"The thrust is kept to within {THRUST_TOLERANCE:.1%}.",
+    MAX_MASS: "The blade may be no heavier than this key says.",
+    LINEARITY: f"Linear theory holds to a deflection of {LINEAR:.0%} of the diameter.",
+}
+
+
+def changes(brief: Brief, found: Found) -> Iterator[Change]:
+    space, point, blade = brief.space, found.best.point, brief.start.case.blade
+    starts = dict(
+        zip(space.stations, blade.thickness(ThicknessCurve(blade.propeller.hub_ratio).radii), strict=False)
+    )
+    for i, (variable, value) in enumerate(zip(space.variables, space.values(point).tolist(), strict=True)):
+        start = 1e3 * float(starts[i]) if i in starts else variable.given
+        near = {"least": point[i] - space.bounds[0, i], "greatest": space.bounds[1, i] - point[i]}
+        bound = next((name for name, steps in near.items() if steps < _AT_BOUND), None)
+        name = variable.name.replace('"', "")
+        yield Change(name, variable.unit, start, value, variable.low, variable.high, bound)
+
+
+def binding(found: Found, results: SavedResults) -> Iterator[Binding]:
+    spares = clearances(found.model.reading, found.model.modes)
+    for check in sorted(spares, key=spares.__getitem__):
+        if 0 <= spares[check] < _BINDS and check != THRUST:
+            yield Binding(check, math.expm1(spares[check]), _detail(check, results))
+
+
+def conflicts(found: Found, goal: Goal, results: SavedResults) -> Iterator[Conflict]:
+    """A check opposes a missed one if the linear model comes nearer to meeting that without it."""
+    model, point = found.model, found.best.point
+    box = np.clip(np.array([point - _REACH, point + _REACH]), *model.space.bounds)
+    spares = clearances(model.reading, model.modes)
+    missed = [name_of(check) for check in results.checks if check.status != "pass"]
+    missed += [margin.check for margin in goal.own_margins(results) if margin.value < 0]
+    missed += [item.id for item in results.unchecked if item.id not in goal.unchecked]
+    for check in dict.fromkeys(missed):
+        others = set(spares) - {check}
+
+        def lack(kept: set[str], check: str = check, others: set[str] = others) -> float:
+            """When the checks that are `kept` come first, and no other counts."""
+            return model.insisting(kept).best_step(box, 0, others - kept).missed.get(check, 0.0)
+
+        alone = lack(set())
+        near = sorted(other for other in others if spares[other] < _BINDS)
+        opposed = [other for other in near if lack({other}) > alone + 0.005]
+        # Several may stand in the way only together.
+        if not opposed and lack(set(near)) > alone + 0.005:
+            opposed = [other for other in near if lack(set(near) - {other}) < lack(set(near)) - 0.002]
+        moves = check in spares and alone < -spares[check] - 0.002
+        yield Conflict(check, _detail(check, results), tuple(opposed), bool(moves))
+
+
+def _detail(name: str, results: SavedResults) -> str:
+    details = {name_of(check): check.detail for check in results.checks}
+    details |= {item.id: item.reason for item in results.unchecked}
+    return (_OWN_DETAILS | details).get(name, "It is close to leading, in a part of the blade.")
+
+
+def cautions(brief: Brief, found: Found, start: SavedResults, results: SavedResults) -> Iterator[str]:
+    """What a designer should know before taking the blade."""
+    yield from brief.warnings
+    if not found.settled:
+        yield "The search was still gaining when its rounds ended. Raise optimise.rounds, and start it again."
+    before, after = (max(c.clear_of_clamp.value for c in r.conditions.values()) for r in (start, results))
+    by_default = any(one.check.startswith("strength.") for one in binding(found, results))
+    if after > 1.2 * before or (by_default and after > before):
+        rise = f"The greatest stress rises from {mpa(before)} to {mpa(after)} MPa."
+        if not (results.case.safety.is_own or results.case.settings("limits")):
+            rise += (
+                " A class rule bounds the thickness at a few radii alone, and elsewhere only the default "
+                "[safety] holds, which is no class rule. Give your own limit in [limits.NAME]."
+            )
+        yield rise
+    checked = {check.id.split(".")[0] for check in results.checks}
+    if "fatigue" not in checked and not results.ice:
+        yield "No load alternates, so the blade was shaped with no regard to fatigue. Add the ship's wake."
+    if not any(found.rpm < 0 or found.thrust < 0 for found in results.conditions.values()):
+        yield "No condition goes astern, which often loads a thin or skewed blade most. Add one."
+    if any(c.open_water and c.load != "flow" for c in brief.start.case.conditions.values()):
+        yield "The open-water curves are still those of the blade at the start."
