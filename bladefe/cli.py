@@ -314,6 +314,8 @@ def optimise(
     from bladefe.optimiser.folder import RECORD, REPORT
     from bladefe.optimiser.wording import summary_lines
 
+    # Dask leaves rubbish behind each run.
+    gc.set_threshold(5000)
     folder = output or Path(_default_folder(case).name.removesuffix("results") + "optimised")
     with progress() as show:
         optimum = bladefe.optimise(

@@ -140,6 +140,9 @@ class Search:
                     chain.failed = trial.point
                 else:
                     chain.radius, chain.failed = chain.radius / 2.5, None
+            bold, wary = chains
+            if self._merit(bold.at) < self._merit(wary.at):
+                wary.at, wary.radius, wary.failed = bold.at, bold.radius / 3, None
         best, trust = min(tried, key=lambda one: self._merit(one[0]))
         return best, trust if stepped else 0.0
 
@@ -168,7 +171,8 @@ class Search:
 
     def _confirm(self, centre: Trial, radius: Floats) -> Trial:
         """Steps on the full model, until one passes with little to spare."""
-        at, spares = centre, np.array(_SPARES)
+        known = (trial for trial in self.confirmed if np.array_equal(trial.point, centre.point))
+        at, spares = next(known, centre), np.array(_SPARES)
         for _ in range(_CONFIRMATIONS):
             model, box = self._model(at), self._box(at.point, radius)
             steps = [model.best_step(box, spare) for spare in spares]
