@@ -50,11 +50,12 @@ def write_cantilever(path, thickness=(0.03, 0.012)):
     return path
 
 
-def least_mass():
+def least_mass(mesh_error=0.0):
     """By beam theory, in which a stress is 6 M / (c t²) and the lightest t follows at each radius.
 
     A check must pass beyond its load's error bar. That is the share by which the greatest stress rises
     when the load is moved outwards by a factor r/R, and to a quarter of the chord, where it twists the strip.
+    Any `mesh_error` is added to that bar.
     """
     x = np.linspace(1, HUB, 4001)
 
@@ -67,5 +68,5 @@ def least_mass():
     moved = np.hypot(moved, np.sqrt(3) / 2 * shear * CHORD / 4)
     # The moved load's stress is even, so the given one's is greatest at the root, where the two are nearest.
     bar = moved[-1] / given[-1] - 1
-    thickness = np.sqrt(6 * moved / (CHORD * ALLOWED * (1 - bar) * (1 + bar)))
+    thickness = np.sqrt(6 * moved / (CHORD * ALLOWED * (1 - bar - mesh_error) * (1 + bar)))
     return DENSITY * CHORD * RADIUS * np.trapezoid(np.maximum(thickness, LEAST), -x)

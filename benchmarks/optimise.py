@@ -86,9 +86,9 @@ def main():
         for name in names:
             measure(name, Path(folder, name))
         found = bladefe.optimise(write_cantilever(Path(folder, "strip.toml")), Path(folder, "strip"))
-        print(
-            f"cantilever: {found.mass:.4f} kg against {least_mass():.4f}, {found.mass / least_mass() - 1:+.2%}"
-        )
+        for bar in (found.results.conditions["bent"].outer.error, 0):
+            over = found.mass / least_mass(bar) - 1
+            print(f"cantilever: {found.mass:.4f} kg, {over:+.2%} on the optimum with a mesh bar of {bar:.1%}")
     for name in names:
         print(f"{name}, evenly scaled: factor and mass {evenly_scaled(CASES / name)}", flush=True)
 

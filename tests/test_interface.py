@@ -20,6 +20,8 @@ SIGNATURES = {
     "export": "(case, file)",
     "load_case": "(path, overrides=None)",
     "load_results": "(folder)",
+    "optimise": "(case, folder, overrides=None, *, workers=None, scheduler=None, wait=None, tls=None, "
+    "pictures=True, progress=None)",
     "run": "(case, *, progress=None)",
     "run_study": "(path, folder, *, workers=None, scheduler=None, pictures=False, progress=None, "
     "overrides=None, wait=None, tls=None)",
@@ -31,6 +33,7 @@ FLAGS = {
     "compare": "output json",
     "export": "set",
     "open-water": "output set json",
+    "optimise": "output set workers scheduler wait tls no-pictures json require-pass",
     "study": "output workers scheduler pictures strict set wait tls",
     "new": "from series blades area-ratio pitch-ratio diameter rpm advance-speed power ship-speed "
     "wake-fraction max-diameter hub-ratio thickness",
@@ -58,6 +61,7 @@ def test_public_names_and_signatures():
         "Case",
         "Comparison",
         "InputError",
+        "Optimum",
         "Results",
         *("Caveat", "Check", "ClassRule", "Evidence", "Keys", "Source", "Unchecked"),
         "__version__",

@@ -54,7 +54,8 @@ def _strength(results: Results) -> Iterator[Margin]:
                 error = _error(results, field, top, reach, peak.error)
                 safety = allowed / peak.value * reach / top.value
                 check = Check.at_least(f"strength.outer.{kind}", "", safety, 1, "").under(name)
-                yield replace(margin_of(check.within(peak.load_error or 0, mesh=error)), place=place)
+                margin = margin_of(check.within(peak.load_error or 0, mesh=error))
+                yield replace(margin, place=place, trend=-math.log(top.value))
             for section in (found.beam_root, *found.sections) if found.root.singular else ():
                 if stress := section.greatest_stress:
                     place = f"at {section.r_R:.3f} R"
@@ -69,7 +70,7 @@ def _ice(results: Results) -> Iterator[Margin]:
         stress, peak = von_mises(field.stress), case.max_von_mises
         for radii, least in (((0.0, _ICE_ROOT), ice.root_safety), ((_ICE_ROOT, 1.0), 0.0)):
             for place, top in _tops(results, stress, radii):
-                formula = 0.0 if top.r_R > _ICE_ROOT or results.fields.mesh.in_flange[top.node] else least
+                formula = 0.0 if results.fields.mesh.in_flange[top.node] else least
                 safety = ice.reference_stress / top.value
                 known = peak if top.value >= peak.value else case.outer
                 sure = safety * (1 - _error(results, field, top, known.value, known.error))
@@ -88,7 +89,8 @@ def _others(results: Results) -> Iterator[Margin]:
         margin = margin_of(check)
         for place, top in tops:
             spare = math.log(max(other.value for _, other in tops) / top.value)
-            yield Margin(name_of(check), margin.value + spare, margin.bar, place)
+            trend = -math.log(top.value) if check.id.startswith("limits.") else None
+            yield Margin(name_of(check), margin.value + spare, margin.bar, place, trend)
 
 
 def _field_of(check: Check, results: Results) -> tuple[Floats | None, tuple[float, float]]:
@@ -118,10 +120,12 @@ def _tops(
     on_edge = {r: skin.cut(mesh.r_R - r, values[:, None]).max(initial=0) for r in edges if 0 < r < 1}
     for number, (inner, outer) in enumerate(pairwise(edges)):
         nodes = nodes_between(mesh, (inner, outer))
-        if inner < outer and len(nodes):
-            node = int(nodes[values[nodes].argmax()])
-            if top := max(values[node], on_edge.get(inner, 0), on_edge.get(outer, 0)):
-                yield f"band {number} from {radii[0]:g} R", Greatest(float(top), float(mesh.r_R[node]), node)
+        inside = values[nodes].max(initial=0)
+        if inner < outer and (top := max(inside, on_edge.get(inner, 0), on_edge.get(outer, 0))):
+            # A coarse mesh may have no node in the band.
+            node = nodes[values[nodes].argmax()] if len(nodes) else np.abs(mesh.r_R - inner).argmin()
+            r_R = float(np.clip(mesh.r_R[node], inner, outer))
+            yield f"band {number} from {radii[0]:g} R", Greatest(float(top), r_R, int(node))
 
 
 def _error(results: Results, field: StaticField, top: Greatest, peak: float, of_peak: float | None) -> float:

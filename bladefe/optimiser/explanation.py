@@ -93,6 +93,11 @@ def cautions(brief: Brief, found: Found, start: SavedResults, results: SavedResu
                 "[safety] holds, which is no class rule. Give your own limit in [limits.NAME]."
             )
         yield rise
+    if name := brief.goal.condition:
+        was, now = (one.conditions[name].power for one in (start, results))
+        if was and now and abs(now / was - 1) > 0.01:
+            cure = "" if brief.goal.kept else " Set optimise.keep_thrust = true to trim its pitch."
+            yield f'In "{name}" the blade absorbs {now / was - 1:+.1%} power at the same rpm.{cure}'
     checked = {check.id.split(".")[0] for check in results.checks}
     if "fatigue" not in checked and not results.ice:
         yield "No load alternates, so the blade was shaped with no regard to fatigue. Add the ship's wake."

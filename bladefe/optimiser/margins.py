@@ -19,12 +19,14 @@ RESONANCE, LINEARITY = "resonance.margin", "strength.linearity"
 class Margin:
     """The logarithm of the factor by which a limit is beaten, after the load's error bar. `bar` is what the
     mesh's error takes from that. `check` names the check that it is a part of, and `place` the part.
+    A `trend` rises as `value` does, but without the corners of the load's bar, and so gives truer slopes.
     """
 
     check: str
     value: float
     bar: float = 0.0
     place: str = ""
+    trend: float | None = None
 
     @property
     def name(self) -> str:

@@ -69,6 +69,7 @@ def _stress(optimum: Optimum, units: Units) -> bytes:
 def _history(optimum: Optimum, history: Sequence[Trial], units: Units) -> bytes:
     unit = {"mass": units.mass, "stress": units.stress}.get(optimum.aim)
     axes = new_axes(f"The {AIMS[optimum.aim]} of each blade tried", "Blade", str(unit or ""))
+    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     read = [(n, t.full, t.reading) for n, t in enumerate(history, start=1) if t.reading]
     for label, style, chosen in (
         ("cheap model", "k.", [r for r in read if not r[1]]),

@@ -30,6 +30,7 @@ from bladefe.optimiser.report import optimum_html
 from bladefe.optimiser.runs import SEARCH, Evaluator, Runs
 from bladefe.optimiser.search import Found, Search, Trial
 from bladefe.optimiser.wording import AIMS
+from bladefe.output.wording import bearing
 from bladefe.study import store
 from bladefe.study.cluster import Credentials, connected
 from bladefe.study.job import Packer
@@ -143,6 +144,7 @@ def _optimum(
         warnings=(
             *explanation.cautions(brief, found, start, results),
             *_of_the_search(brief, evaluator, goal, start, results),
+            *bearing(results),
         ),
         case=evaluator.runs.folder / (BEST_CASE if met else NEAREST_CASE),
         results=results,

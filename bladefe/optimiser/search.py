@@ -21,10 +21,14 @@ from bladefe.optimiser.step import AIM, LinearModel, clearances
 # The first trust region, in steps; and the least that is worth another round.
 _FIRST_RADIUS, _LEAST_RADIUS = 5.0, 0.7
 _TRIES_IN_A_ROUND, _CONFIRMATIONS = 3, 4
-# What a missed limit costs while the search goes on. A large cost would refuse every long step.
-_PENALTY = 4.0
+# What a missed limit costs while the search goes on, where more would refuse every long step; and at its end.
+_PENALTY, _FINAL_PENALTY = 4.0, 40.0
+# The steps in which a mode can be taken across a multiple of blade rate, and the gain that is worth a try.
+_LEAP, _WORTH_A_LEAP = 10.0, 0.15
 # A gain in the aim that is not worth another run.
 _SETTLED = 0.003
+# A shortfall over this, of which no step is expected to cure a tenth, ends the search.
+_HOPELESS = 0.02
 # What is left over each limit, for the cheap model's scatter: boldly, and warily.
 _SPARES = (0.002, 0.012)
 # Until the full model has given its own, no wider bar of the cheap one's is believed.
@@ -55,7 +59,10 @@ class Found:
 
 @dataclass
 class Search:
-    """`bounds` close in where a blade cannot be built. `offsets` take the cheap model to the full one."""
+    """`bounds` close in where a blade cannot be built. `offsets` take the cheap model to the full one.
+
+    Once it has had to leap to a blade that passes, it is `firm`: no gain tempts it back.
+    """
 
     space: Space
     modes: ModeSettings
@@ -64,6 +71,7 @@ class Search:
     slopes: dict[str, Floats] = field(default_factory=dict)
     offsets: dict[str, Margin] = field(default_factory=dict)
     confirmed: list[Trial] = field(default_factory=list)
+    firm: bool = False
 
     def __post_init__(self) -> None:
         self.bounds = self.space.bounds
@@ -77,10 +85,10 @@ class Search:
             gain, move = self._merit(centre) - self._merit(best), best.point - centre.point
             radii, before, centre = _adapted(trust * radii, move, before), move, best
             # If the cheap model's scatter has misled a whole round, a more cautious one may yet gain.
-            if number > 0 and gain < _SETTLED and (gain > 0 or radii.max() < _LEAST_RADIUS):
+            if number > 0 and 0 <= gain < _SETTLED and (gain > 0 or radii.max() < _LEAST_RADIUS):
                 break
         best = self._confirm(centre, radii.clip(0.7, 2))
-        return Found(best, self._model(best), gain < 3 * _SETTLED)
+        return Found(best, self._model(best), abs(gain) < 3 * _SETTLED)
 
     def _linearise(self, centre: Trial, *, correct: bool) -> None:
         """By one step in each variable: up, or else down. A trim is nearly linear, and is stepped once."""
@@ -106,9 +114,9 @@ class Search:
             elif not self.slopes:
                 name = self.space.variables[i].name
                 raise AnalysisError(f"{name} cannot be varied. {near[i].reason}")
-        here = _values(centre)
+        here = _trends(centre)
         for i, trial in near.items():
-            for name, value in _values(trial).items():
+            for name, value in _trends(trial).items():
                 if name in here and (run := trial.point[i] - point[i]):
                     slope = self.slopes.get(name, 0 * point).copy()
                     slope[i] = (value - here[name]) / run
@@ -117,7 +125,8 @@ class Search:
     def _correct(self, cheap: Trial, full: Trial) -> None:
         if full.reading:
             self.confirmed.append(full)
-            known = _values(cheap)
+            assert cheap.reading
+            known = {name: m.value for name, m in (cheap.reading.margins | cheap.reading.modes).items()}
             for name, margin in (full.reading.margins | full.reading.modes).items():
                 self.offsets[name] = replace(margin, value=margin.value - known.get(name, margin.value))
 
@@ -127,7 +136,10 @@ class Search:
         Returns the best blade, and the share of the trust region that has proved itself.
         """
         chains, tried = [_Chain(centre, radius), _Chain(centre, radius / 3)], [(centre, 0.3)]
-        stepped = False
+        leap, needed = self._leap(centre, radius)
+        stepped, self.firm = False, self.firm or needed
+        for chain in chains if needed else chains[:1]:
+            chain.leap = leap
         for _ in range(_TRIES_IN_A_ROUND):
             asked = [Trial(self._next(chain), full=False) for chain in chains]
             stepped |= any((trial.point != centre.point).any() for trial in asked)
@@ -143,10 +155,25 @@ class Search:
             bold, wary = chains
             if self._merit(bold.at) < self._merit(wary.at):
                 wary.at, wary.radius, wary.failed = bold.at, bold.radius / 3, None
-        best, trust = min(tried, key=lambda one: self._merit(one[0]))
+        # A blade that cannot pass where it is gives way to one that can, however much heavier.
+        best, trust = min((needed and tried[1:]) or tried, key=lambda one: self._merit(one[0]))
         return best, trust if stepped else 0.0
 
+    def _leap(self, centre: Trial, radius: Floats) -> tuple[Floats | None, bool]:
+        """Any point worth trying beyond the trust region, as across a resonance; and whether it is needed."""
+        model = self._model(centre)
+        near = model.best_step(self._box(centre.point, radius), _SPARES[0])
+        firm = model.insisting(clearances(model.reading, self.modes))
+        far = firm.best_step(self._box(centre.point, np.full(len(radius), _LEAP)), _SPARES[0])
+        if far.missed:
+            return None, False
+        worth = near.gain < _WORTH_A_LEAP / 5 and far.gain > _WORTH_A_LEAP
+        return far.point if near.missed or worth else None, bool(near.missed)
+
     def _next(self, chain: "_Chain") -> Floats:
+        if (leap := chain.leap) is not None:
+            chain.leap, chain.radius = None, np.full(len(leap), _FIRST_RADIUS)
+            return leap
         box = self._box(chain.at.point, chain.radius)
         if chain.failed is not None:
             held = self._suspects(chain.at.point, chain.failed)
@@ -178,10 +205,8 @@ class Search:
             steps = [model.best_step(box, spare) for spare in spares]
             if at.full and at.reading and at.reading.passes and steps[0].gain < _SETTLED:
                 break
-            hopeless = steps[0].missed and sum(steps[0].missed.values()) > 0.9 * self._shortfall(
-                model.reading
-            )
-            if at.full and hopeless:
+            lack = self._shortfall(model.reading)
+            if at.full and lack > _HOPELESS and sum(steps[0].missed.values()) > 0.9 * lack:
                 break
             found = self.evaluate([Trial(step.point, full=True) for step in steps])
             self.confirmed += (found := [trial for trial in found if trial.reading])
@@ -198,7 +223,7 @@ class Search:
         reading = trial.reading
         assert reading
         lack = 0.0 if reading.passes else self._shortfall(reading)
-        return not reading.passes, not reading.sound, reading.aim + 5 * _PENALTY * lack
+        return not reading.passes, not reading.sound, reading.aim + _FINAL_PENALTY * lack
 
     def _box(self, point: Floats, radius: Floats) -> Floats:
         """A trim must be free to follow the others."""
@@ -210,7 +235,8 @@ class Search:
         assert reading
         if not trial.full:
             reading = replace(reading, margins=self._moved(reading.margins), modes=self._moved(reading.modes))
-        return LinearModel(self.space, self.modes, trial.point, reading, self.slopes)
+        model = LinearModel(self.space, self.modes, trial.point, reading, self.slopes)
+        return model.insisting(clearances(reading, self.modes)) if self.firm else model
 
     def _moved(self, margins: dict[str, Margin]) -> dict[str, Margin]:
         return {
@@ -230,11 +256,12 @@ class Search:
 
 @dataclass
 class _Chain:
-    """`failed` is where its last step led, if no blade could be built there."""
+    """`failed` is where its last step led, if no blade could be built there. `leap` is its first."""
 
     at: Trial
     radius: Floats
     failed: Floats | None = None
+    leap: Floats | None = None
 
 
 def _adapted(radii: Floats, move: Floats, before: Floats) -> Floats:
@@ -247,7 +274,8 @@ def _is_sound(trial: Trial) -> bool:
     return bool(trial.reading and trial.reading.sound)
 
 
-def _values(trial: Trial) -> dict[str, float]:
+def _trends(trial: Trial) -> dict[str, float]:
     if not (reading := trial.reading):
         return {}
-    return {AIM: reading.aim} | {name: m.value for name, m in (reading.margins | reading.modes).items()}
+    margins = (reading.margins | reading.modes).items()
+    return {AIM: reading.aim} | {name: m.value if m.trend is None else m.trend for name, m in margins}
