@@ -11,13 +11,14 @@ from bladefe.analysis.results import Estimate
 from bladefe.case.read import load_case
 from bladefe.inputs.formats.toml_file import overridden, read_toml
 from bladefe.inputs.keys.optimise import OptimiseKeys
-from bladefe.inputs.keys.validation import nearest
+from bladefe.inputs.keys.validation import nearest, validated
 from bladefe.inputs.origin import Origin
 from bladefe.optimiser.choice import chosen_variables
 from bladefe.optimiser.goal import Drive, Goal, KeptThrust
 from bladefe.optimiser.space import Space
 from bladefe.optimiser.variable import Variable
 from bladefe.rules.societies.rating import driving_ahead
+from bladefe.study.cluster_keys import ClusterKeys
 
 _PITCH = "propeller.scale.pitch"
 # A load that is given would stay as it is when these changed.
@@ -33,6 +34,7 @@ class Brief:
     space: Space
     goal: Goal
     rounds: int
+    cluster: ClusterKeys | None
     warnings: tuple[str, ...]
 
 
@@ -61,6 +63,9 @@ def read_brief(path: Path, settings: Mapping[str, Any]) -> Brief:
         space=Space((*variables, *trims), keys, start.case.root, origin),
         goal=Goal(asked.aim, condition, kept, asked.max_mass),
         rounds=asked.rounds,
+        cluster=None
+        if asked.cluster is None
+        else validated(ClusterKeys, asked.cluster, f"{file}, optimise.cluster"),
         warnings=origin.warnings,
     )
 

@@ -62,12 +62,13 @@ def optimise(
         raise InputError("Give one or more workers, or a scheduler, but not both.")
     brief, folder = read_brief(Path(case), overrides or {}), Path(folder)
     mind_other_files(folder, brief.file)
+    queue = None if workers or scheduler else brief.cluster
     with store.locked(folder), store.locked(folder / SEARCH), ExitStack() as stack:
         runs = Runs(
             folder,
             stack,
             workers,
-            partial(connected, scheduler=scheduler, queue=None, wait=wait, tls=tls),
+            partial(connected, scheduler=scheduler, queue=queue, wait=wait, tls=tls),
             progress or (lambda made, saved: None),
         )
         evaluator = Evaluator(brief, runs)

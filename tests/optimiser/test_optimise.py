@@ -11,6 +11,8 @@ import tomli_w
 import bladefe
 from benchmarks.cantilever import least_mass, write_cantilever
 from bladefe.inputs.formats.toml_file import overridden
+from tests.study.fake_slurm import FakeSlurm
+from tests.study.test_queue import LOOPBACK
 from tests.support import SIMPLE, command
 
 
@@ -70,16 +72,20 @@ def test_if_nothing_passes_it_names_the_conflict_and_writes_no_case_toml(tmp_pat
     assert "<i>Strip" not in report
 
 
-def test_a_cpp_keeps_its_thrust_though_less_pitch_would_make_it_lighter(tmp_path):
+def test_on_a_queue_a_cpp_keeps_its_thrust_though_less_pitch_would_lighten_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    queue = FakeSlurm(tmp_path / "queue", monkeypatch)
     changes = {
         "mesh.model": "shell",
         "modes": {"count": 2, "wet": False, "margin": 0},
         "flow.resolution": "coarse",
         "conditions.ahead": {"rpm": 300, "advance_speed": "6 m/s"},
         "optimise": {"rounds": 1, "vary": {"thickness": False, "chord": [0.8, 1.0], "pitch": [0.9, 1.0]}},
+        "optimise.cluster": {"kind": "slurm", "memory": "2 GB", "interface": LOOPBACK},
     }
     (tmp_path / "case.toml").write_text(tomli_w.dumps(overridden(SIMPLE, changes)))
-    optimum = bladefe.optimise(tmp_path, tmp_path / "out", workers=1, pictures=False)
+    optimum = bladefe.optimise(tmp_path, tmp_path / "out", pictures=False)
+    assert len(queue.jobs("cancelled")) == 1
     assert optimum.found
     assert optimum.saving > 0.1
     thrust = bladefe.check(bladefe.load_case(optimum.case)).conditions["ahead"].thrust

@@ -15,4 +15,6 @@ class OptimiseKeys(Keys):
     keep_thrust: bool | None = None
     max_mass: Mass | None = None
     rounds: Annotated[int, Field(ge=1, le=50)] = 5
+    # Its keys are a study's, and the search reads them.
+    cluster: dict[str, Any] | None = None
     vary: dict[str, Any] = Field(default_factory=dict)
