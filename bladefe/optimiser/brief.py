@@ -1,18 +1,23 @@
 """A case and its table [optimise], as a space to search and a goal."""
 
+import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from bladefe.analysis.check import check
 from bladefe.analysis.results import Estimate
+from bladefe.case.case import Case
 from bladefe.case.read import load_case
 from bladefe.inputs.formats.toml_file import overridden, read_toml
 from bladefe.inputs.keys.optimise import OptimiseKeys
+from bladefe.inputs.keys.schema import PropellerKeys
 from bladefe.inputs.keys.validation import nearest, validated
 from bladefe.inputs.origin import Origin
+from bladefe.inputs.propeller import tabulated_propeller
+from bladefe.loads.nozzle import given_share, is_ducted
 from bladefe.optimiser.choice import chosen_variables
 from bladefe.optimiser.goal import Drive, Goal, KeptThrust
 from bladefe.optimiser.space import Space
@@ -55,8 +60,13 @@ def read_brief(path: Path, settings: Mapping[str, Any]) -> Brief:
         raise origin.error("conditions", "no condition loads the blade, so nothing limits it. Add one.")
     variables = chosen_variables(keys, start.case, start.blade, origin)
     _mind_given_loads(start, variables, asked, origin)
+    _mind_the_nozzle(start.case, variables, asked, origin)
     condition = _condition(start, asked, origin)
     kept, trims = _kept_thrust(start, condition, keys, variables, asked)
+    # The table that is written has lost what its reader remarked on.
+    tabulated_propeller(PropellerKeys.model_validate(keys["propeller"]), origin)
+    if any(variable.name.startswith("conditions.") for variable in (*variables, *trims)):
+        keys = overridden(keys, dict(_chosen_conditions(start.case)))
     return Brief(
         file=file,
         start=start,
@@ -68,6 +78,17 @@ def read_brief(path: Path, settings: Mapping[str, Any]) -> Brief:
         else validated(ClusterKeys, asked.cluster, f"{file}, optimise.cluster"),
         warnings=origin.warnings,
     )
+
+
+def _chosen_conditions(case: Case) -> Iterator[tuple[str, str]]:
+    """A table that names no condition takes the fastest, so a changed one could hand its check to another."""
+    ship = case.ship
+    if ship.cavitation:
+        yield "cavitation.condition", ship.cavitation
+    struts = {f"struts.{json.dumps(name)}": strut for name, strut in ship.struts.items()}
+    for table, settings in {"ice": case.ice, "clearance": ship.clearance, **struts}.items():
+        if settings:
+            yield f"{table}.condition", settings.condition
 
 
 def _reshapes(variable: Variable) -> bool:
@@ -106,6 +127,18 @@ def _mind_given_loads(
         )
 
 
+def _mind_the_nozzle(
+    case: Case, variables: tuple[Variable, ...], asked: OptimiseKeys, origin: Origin
+) -> None:
+    if not is_ducted(case.installation) or given_share(case.installation) is not None:
+        return
+    why = "in this nozzle the thrust and torque come from open-water curves, which know only the pitch"
+    if asked.aim == "efficiency":
+        raise origin.error("optimise.aim", f"{why}. Give nozzle.thrust_share instead, or choose another aim.")
+    if any(_reshapes(variable) and variable.name != _PITCH for variable in variables):
+        origin.warn(f"The changed outline may not give the thrust that is shown, as {why}.")
+
+
 def _condition(start: Estimate, asked: OptimiseKeys, origin: Origin) -> str | None:
     """The one named, or else the one that absorbs most ahead."""
     ahead = driving_ahead(start.case)
@@ -138,13 +171,13 @@ def _kept_thrust(
     if not (usual if asked.keep_thrust is None else asked.keep_thrust):
         return None, ()
     drive, has_speed = (
-        Drive.of(start.conditions[name]),
+        Drive.of(start, name),
         (given.advance_speed, given.ship_speed) != (None, None),
     )
     if controllable and has_speed and given.thrust is None and given.torque is not None:
         # The pitch is found from the power, and is not free.
         return KeptThrust(drive, None), ()
-    place, trim = f'conditions."{name}"', None
+    place, trim = f"conditions.{json.dumps(name)}", None
     if not controllable:
         scale = float(keys["propeller"].get("scale", {}).get("pitch", 1))
         trim = Variable(_PITCH, "trim", scale, 0.7 * scale, 1.4 * scale, 0.02, relative=True)

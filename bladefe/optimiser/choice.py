@@ -24,7 +24,11 @@ _SKEW_ANGLE = "propeller.skew_angle"
 # These dotted keys are the two variables that every search has.
 _OWN = {"propeller.scale.thickness": "thickness", "root.fillet_radius": "fillet"}
 # They say how the blade is worked out or judged, and not what it is.
-_NO_DESIGN = ("format", "mesh", "optimise", "safety", "limits", "modes", "response", "life")
+_NO_DESIGN = ("format", "mesh", "optimise", "safety", "limits", "modes", "response", "life", "rules", "flow")
+# A search would lower these to pass.
+_LOADS = ("thrust", "torque", "power", "hours", "advance_speed", "ship_speed", "wake_fraction")
+# The tables that are the designer's to draw.
+_DRAWN = ("propeller", "root", "flange", "bolts")
 # Steps are large, as a mesh that changes with the blade moves a stress by a percent or two.
 _THICKNESS_STEPS, _FILLET_STEP = (0.07, 0.07, 0.07, 0.1, 0.2), 0.15
 # The Wageningen B series' tip, over the diameter.
@@ -102,8 +106,7 @@ def _other(
         raise origin.error(place, f'the search shapes this itself. Bound it with "{_OWN[name]}", in lengths.')
     if "." not in name and name not in _NAMES:
         raise origin.error(place, f"this is no variable, and no dotted key. {nearest(name, _NAMES)}")
-    if key_parts(name)[0] in _NO_DESIGN:
-        raise origin.error(place, "this sets how the blade is judged, and is no part of it. Use a study.")
+    _mind_what_it_is(name, case, origin)
     if name == "rake" and angles:
         low, high = map(math.degrees, _quantities(name, bounds, units.ANGLE, origin))
         if max(-low, high) > 45:
@@ -118,6 +121,21 @@ def _other(
     ):
         raise origin.error(place, "the table has none for a factor to scale. Give the bounds as angles.")
     return _key(key, bounds, keys, blade.skew_angle if key == _SKEW_ANGLE else None, place, origin)
+
+
+def _mind_what_it_is(name: str, case: Case, origin: Origin) -> None:
+    place, (table, *rest) = f"optimise.vary.{name}", key_parts(name)
+    if table in (*_NO_DESIGN, *case.rules.apply):
+        raise origin.error(place, "this sets how the blade is judged, and is no part of it. Use a study.")
+    if table == "conditions" and rest[0] not in case.conditions:
+        raise origin.error(place, f'"{rest[0]}" is no condition. {nearest(rest[0], list(case.conditions))}')
+    if table == "conditions" and rest[-1] in _LOADS:
+        raise origin.error(place, "this is the blade's duty, which a search would only lessen. Use a study.")
+    if rest and table not in _DRAWN:
+        origin.warn(
+            f"The search chose {name}, which is no part of the blade's shape. The verdict holds only if "
+            "you can make that value true."
+        )
 
 
 def _key(

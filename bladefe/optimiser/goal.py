@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from bladefe.analysis.results import Estimate, SavedResults
 from bladefe.inputs.keys.optimise import Aim
 from bladefe.optimiser.margins import LINEARITY, Margin, check_margins, frequencies
-from bladefe.results.conditions import BeamCondition
 
 # Thrust is kept to within this share.
 THRUST_TOLERANCE = 0.005
 THRUST, MAX_MASS = "optimise.keep_thrust", "optimise.max_mass"
+# These checks are listed only when they lead or fail.
+LISTED_AT_TIMES = ("strength.outer", "strength.beam")
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,11 @@ class Drive:
     speed: float
 
     @classmethod
-    def of(cls, found: BeamCondition) -> "Drive":
-        assert found.flow
-        whole = found.thrust + (found.nozzle_thrust or 0)
-        return cls(whole / (found.flow.thrust_scale or 1), found.flow.advance_speed)
+    def of(cls, results: Estimate, name: str) -> "Drive":
+        found, given = results.conditions[name], results.case.conditions[name].given
+        assert found.flow and given
+        scale = None if given.thrust is None else found.flow.thrust_scale
+        return cls((found.thrust + (found.nozzle_thrust or 0)) / (scale or 1), found.flow.advance_speed)
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,7 @@ class KeptThrust:
     drive: Drive
     trimmed: str | None
 
-    def margins(self, found: BeamCondition) -> Iterator[Margin]:
-        now = Drive.of(found)
+    def margins(self, now: Drive) -> Iterator[Margin]:
         for name, before in vars(self.drive).items():
             if before:
                 change = getattr(now, name) / before - 1
@@ -61,13 +62,17 @@ class KeptThrust:
 
 @dataclass(frozen=True)
 class Goal:
-    """`condition` is the one whose thrust or efficiency counts. `unchecked` is what the start leaves so."""
+    """`condition` is the one whose thrust or efficiency counts.
+
+    `unchecked` is what the start leaves so, and `checked` holds the id and condition of each of its checks.
+    """
 
     aim: Aim
     condition: str | None
     kept: KeptThrust | None
     max_mass: float | None
     unchecked: frozenset[str] = frozenset()
+    checked: frozenset[tuple[str, str | None]] = frozenset()
 
     @property
     def sense(self) -> int:
@@ -81,8 +86,12 @@ class Goal:
             case "mass":
                 return results.blade.mass
             case "efficiency":
-                point = results.conditions[self.condition or ""].operating_point
-                return point.efficiency if point else None
+                # A thrust and torque that are given would hide any change.
+                flow = results.conditions[self.condition or ""].flow
+                assert flow
+                return flow.efficiency and flow.efficiency * (flow.torque_scale or 1) / (
+                    flow.thrust_scale or 1
+                )
             case "stress":
                 return max((condition.clear_of_clamp.value for condition in found), default=None)
             case "life":
@@ -92,16 +101,28 @@ class Goal:
 
     def own_margins(self, results: Estimate) -> Iterator[Margin]:
         if self.kept and self.condition:
-            yield from self.kept.margins(results.conditions[self.condition])
+            yield from self.kept.margins(Drive.of(results, self.condition))
         if self.max_mass:
             yield Margin(MAX_MASS, math.log(self.max_mass / results.blade.mass))
 
     def is_sound(self, results: Estimate) -> bool:
-        return {item.id for item in results.unchecked} <= self.unchecked | {LINEARITY}
+        return {item.id for item in results.unchecked} <= self.unchecked | {LINEARITY} and not self._evades(
+            results
+        )
+
+    def _evades(self, results: Estimate) -> bool:
+        """Whether a check has left its condition for another."""
+        now = {
+            (check.id, check.condition)
+            for check in results.checks
+            if not check.id.startswith(LISTED_AT_TIMES)
+        }
+        return bool({id for id, _ in self.checked - now} & {id for id, _ in now - self.checked})
 
     def is_met(self, results: Estimate) -> bool:
         return (
             {item.id for item in results.unchecked} <= self.unchecked - {LINEARITY}
+            and not self._evades(results)
             and all(check.status == "pass" for check in results.checks)
             and all(margin.value >= 0 for margin in self.own_margins(results))
         )

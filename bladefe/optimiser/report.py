@@ -9,7 +9,7 @@ import numpy as np
 from bladefe.optimiser.margins import name_of
 from bladefe.optimiser.optimum import Optimum
 from bladefe.optimiser.search import Trial
-from bladefe.optimiser.wording import AIMS, cause, headline
+from bladefe.optimiser.wording import AIMS, cause, headline, shown_unit
 from bladefe.output.pictures.plots import new_axes, png
 from bladefe.output.report.page import embedded, templates
 from bladefe.output.units import Units, units_of
@@ -35,7 +35,8 @@ def optimum_html(optimum: Optimum, history: Sequence[Trial]) -> str:
             results=optimum.results,
             headline=headline(optimum),
             cause=cause,
-            name_of=name_of,
+            shown_unit=shown_unit,
+            after={name_of(check): check for check in optimum.results.checks},
             before={name_of(check): check for check in optimum.start.checks},
             binds={one.check for one in optimum.binding},
             images=embedded(plots),

@@ -1,6 +1,8 @@
 """A search, from the case to its files."""
 
-from collections.abc import Callable, Iterator, Mapping
+import math
+import re
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
@@ -75,6 +77,8 @@ def optimise(
         start, goal, first = _start(evaluator, pictures)
         search = Search(brief.space, start.case.modes, partial(evaluator.read, goal=goal))
         found = search.run(first, brief.rounds)
+        if _start_is_better(brief, goal, start, found):
+            evaluator, found = _the_start(evaluator, goal, found)
         text, files = case_files(evaluator.job(found.best))
         results = _afresh({BEST_CASE: text.encode(), **files}, runs, pictures)
         optimum = _optimum(evaluator, goal, found, start, results)
@@ -96,7 +100,11 @@ def _start(evaluator: Evaluator, pictures: bool) -> tuple[SavedResults, Goal, Tr
     start = runs.results({there: given, evaluator.folder(cheap): cheap})[there]
     if isinstance(start, str):
         raise AnalysisError(f"{brief.file}: the case itself does not run. {start}")
-    goal = replace(brief.goal, unchecked=frozenset(item.id for item in start.unchecked))
+    goal = replace(
+        brief.goal,
+        unchecked=frozenset(item.id for item in start.unchecked),
+        checked=frozenset((check.id, check.condition) for check in start.checks),
+    )
     if not goal.figure(start):
         raise brief.space.origin.error(
             "optimise.aim",
@@ -110,6 +118,24 @@ def _start(evaluator: Evaluator, pictures: bool) -> tuple[SavedResults, Goal, Tr
             f"coarse mesh. {first.reason}"
         )
     return start, goal, first
+
+
+def _start_is_better(brief: Brief, goal: Goal, start: SavedResults, found: Found) -> bool:
+    """Its table need not be a fair curve, but it must lie within the bounds."""
+    best, aim = found.model.reading, goal.sense * math.log(goal.figure(start) or 1)
+    allowed = all(one.low - 1e-6 <= one.start <= one.high + 1e-6 for one in explanation.changes(brief, found))
+    return allowed and goal.is_met(start) and (not best.passes or aim < best.aim)
+
+
+def _the_start(evaluator: Evaluator, goal: Goal, found: Found) -> tuple[Evaluator, Found]:
+    brief = evaluator.brief
+    note = "No blade that was tried beats the one at the start, so that is the one which is written."
+    brief = replace(brief, space=replace(brief.space, variables=()), warnings=(*brief.warnings, note))
+    unchanged = replace(evaluator, brief=brief)
+    (trial,) = unchanged.read([Trial(np.zeros(0), full=True)], goal)
+    if not (trial.reading and trial.reading.passes):
+        return evaluator, found
+    return unchanged, replace(found, best=trial, model=replace(found.model, reading=trial.reading))
 
 
 def _afresh(files: Mapping[str, bytes], runs: Runs, pictures: bool) -> SavedResults:
@@ -127,6 +153,10 @@ def _optimum(
     evaluator: Evaluator, goal: Goal, found: Found, start: SavedResults, results: SavedResults
 ) -> Optimum:
     brief, met = evaluator.brief, goal.is_met(results)
+    refused = [trial.reason for trial in evaluator.history.values() if not trial.reading]
+    warnings = [*explanation.cautions(brief, goal, found, start, results), *bearing(results)]
+    if refused:
+        warnings.append(f"{len(refused)} of the blades tried could not be solved. The last: {refused[-1]}")
     return Optimum(
         name=start.name,
         found=met,
@@ -142,24 +172,13 @@ def _optimum(
         conflicts=() if met else tuple(explanation.conflicts(found, goal, results)),
         runs=len(evaluator.runs.seen),
         settled=found.settled,
-        warnings=(
-            *explanation.cautions(brief, found, start, results),
-            *_of_the_search(brief, evaluator, goal, start, results),
-            *bearing(results),
-        ),
+        warnings=tuple(dict.fromkeys(map(_unpacked, warnings))),
         case=evaluator.runs.folder / (BEST_CASE if met else NEAREST_CASE),
         results=results,
         start=start,
     )
 
 
-def _of_the_search(
-    brief: Brief, evaluator: Evaluator, goal: Goal, start: SavedResults, results: SavedResults
-) -> Iterator[str]:
-    if refused := [trial.reason for trial in evaluator.history.values() if not trial.reading]:
-        yield f"{len(refused)} of the blades tried could not be solved. The last: {refused[-1]}"
-    before, after = ((goal.figure(one) or 0) * goal.sense for one in (start, results))
-    if goal.is_met(start) and (before < after or not goal.is_met(results)):
-        yield "The blade at the start passes, and is better. It lies outside the shapes or bounds searched."
-    # The table that is written has lost the words that these were said of.
-    yield from (f"At the start: {text}" for text in brief.start.case.warnings if text not in results.warnings)
+def _unpacked(text: str) -> str:
+    """Without the folder that a file has on a worker."""
+    return re.sub(r"\b[0-9a-f]{16}/", "", text)

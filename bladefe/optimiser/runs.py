@@ -108,6 +108,13 @@ class Evaluator:
                 continue
             bands = json.loads((self.folder(job) / BANDS_FILE).read_text("utf-8"))
             reading = goal.reading(results, [Margin(**band) for band in bands])
-            read.append(replace(trial, reading=reading, reason="" if reading else "It has no such aim."))
-            self.history[job.fingerprint] = replace(read[-1], full=trial.full or self.is_cheap)
+            read.append(
+                Trial(
+                    trial.point,
+                    trial.full or self.is_cheap,
+                    reading,
+                    "" if reading else "It has no such aim.",
+                )
+            )
+            self.history[job.fingerprint] = read[-1]
         return read

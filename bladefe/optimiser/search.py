@@ -16,7 +16,7 @@ from bladefe.inputs.settings import ModeSettings
 from bladefe.optimiser.goal import Reading
 from bladefe.optimiser.margins import Margin
 from bladefe.optimiser.space import Space
-from bladefe.optimiser.step import AIM, LinearModel, clearances
+from bladefe.optimiser.step import AIM, LinearModel, clearances, weighed
 
 # The first trust region, in steps; and the least that is worth another round.
 _FIRST_RADIUS, _LEAST_RADIUS = 5.0, 0.7
@@ -70,7 +70,7 @@ class Search:
     bounds: Floats = field(init=False)
     slopes: dict[str, Floats] = field(default_factory=dict)
     offsets: dict[str, Margin] = field(default_factory=dict)
-    confirmed: list[Trial] = field(default_factory=list)
+    fair: list[Trial] = field(default_factory=list)
     firm: bool = False
 
     def __post_init__(self) -> None:
@@ -78,6 +78,7 @@ class Search:
 
     def run(self, centre: Trial, rounds: int) -> Found:
         """From a blade that the cheap model has read."""
+        self.fair.append(centre)
         radii, before = np.full(len(centre.point), _FIRST_RADIUS), 0 * centre.point
         for number in range(rounds):
             self._linearise(centre, correct=number > 0)
@@ -89,6 +90,15 @@ class Search:
                 break
         best = self._confirm(centre, radii.clip(0.7, 2))
         return Found(best, self._model(best), abs(gain) < 3 * _SETTLED)
+
+    def _tried(self, trials: Sequence[Trial]) -> list[Trial]:
+        found = self.evaluate(trials)
+        self.fair += (t for t in found if t.reading and (self.space.fairness(t.point)[0] > -1e-3).all())
+        return found
+
+    @property
+    def confirmed(self) -> list[Trial]:
+        return [trial for trial in self.fair if trial.full]
 
     def _linearise(self, centre: Trial, *, correct: bool) -> None:
         """By one step in each variable: up, or else down. A trim is nearly linear, and is stepped once."""
@@ -102,12 +112,12 @@ class Search:
         def stepped(i: int, way: float) -> Trial:
             return Trial(np.clip(point + way * units[i], *self.space.bounds), full=False)
 
-        found = self.evaluate([*[Trial(point, full=True)] * correct, *(stepped(i, ways[i]) for i in which)])
+        found = self._tried([*[Trial(point, full=True)] * correct, *(stepped(i, ways[i]) for i in which)])
         if correct:
             self._correct(centre, found.pop(0))
         near = dict(zip(which, found, strict=True))
         failed = [i for i in which if not near[i].reading]
-        others = self.evaluate([stepped(i, -ways[i]) for i in failed])
+        others = self._tried([stepped(i, -ways[i]) for i in failed])
         for i, other in zip(failed, others, strict=True):
             if other.reading and other.point[i] != point[i]:
                 near[i] = other
@@ -124,7 +134,6 @@ class Search:
 
     def _correct(self, cheap: Trial, full: Trial) -> None:
         if full.reading:
-            self.confirmed.append(full)
             assert cheap.reading
             known = {name: m.value for name, m in (cheap.reading.margins | cheap.reading.modes).items()}
             for name, margin in (full.reading.margins | full.reading.modes).items():
@@ -143,7 +152,7 @@ class Search:
         for _ in range(_TRIES_IN_A_ROUND):
             asked = [Trial(self._next(chain), full=False) for chain in chains]
             stepped |= any((trial.point != centre.point).any() for trial in asked)
-            for chain, trial, trust in zip(chains, self.evaluate(asked), (1.0, 0.6), strict=True):
+            for chain, trial, trust in zip(chains, self._tried(asked), (1.0, 0.6), strict=True):
                 if trial.reading and trial.reading.sound:
                     self._blame(chain)
                     tried.append((trial, trust))
@@ -181,7 +190,7 @@ class Search:
         model = self._model(chain.at)
         step = model.best_step(box, _SPARES[0])
         # A step that promises nothing is not taken, and so costs nothing.
-        promise = step.gain + _PENALTY * (self._shortfall(model.reading) - sum(step.missed.values()))
+        promise = step.gain + _PENALTY * (self._shortfall(model.reading) - step.shortfall)
         return step.point if promise > _SETTLED / 3 else chain.at.point
 
     def _suspects(self, start: Floats, failed: Floats) -> list[int]:
@@ -206,15 +215,17 @@ class Search:
             if at.full and at.reading and at.reading.passes and steps[0].gain < _SETTLED:
                 break
             lack = self._shortfall(model.reading)
-            if at.full and lack > _HOPELESS and sum(steps[0].missed.values()) > 0.9 * lack:
+            if at.full and lack > _HOPELESS and steps[0].shortfall > 0.9 * lack:
                 break
-            found = self.evaluate([Trial(step.point, full=True) for step in steps])
-            self.confirmed += (found := [trial for trial in found if trial.reading])
+            found = self._tried([Trial(step.point, full=True) for step in steps])
             at = min((trial for trial in found if _is_sound(trial)), key=self._merit, default=at)
             if not any(trial.reading and trial.reading.passes for trial in found):
                 spares *= 2
             else:
                 radius = radius / 1.5
+        if not any(trial.reading and trial.reading.passes for trial in self.confirmed):
+            hopes = [trial for trial in self.fair if trial.reading and trial.reading.passes]
+            self._tried([Trial(trial.point, full=True) for trial in sorted(hopes, key=self._rank)[:2]])
         if not self.confirmed:
             raise AnalysisError("No blade of the search could be solved at the case's resolution.")
         return min(self.confirmed, key=self._rank)
@@ -247,7 +258,7 @@ class Search:
         }
 
     def _shortfall(self, reading: Reading) -> float:
-        return sum(max(-value, 0) for value in clearances(reading, self.modes).values())
+        return weighed({check: -spare for check, spare in clearances(reading, self.modes).items()})
 
     def _merit(self, trial: Trial) -> float:
         reading = self._model(trial).reading

@@ -24,6 +24,8 @@ _RELUCTANCE = 1e-4
 # The thrust is aimed at this near to the start's.
 _THRUST_AIM = 0.001
 _FAR = 50.0
+# Less thrust eases every check, so the nearest blade would give it up first if it cost no more than they.
+_THRUST_WEIGHT = 5.0
 
 Slopes = Mapping[str, Floats]
 
@@ -48,6 +50,14 @@ def clearances(reading: Reading, settings: ModeSettings) -> dict[str, float]:
     return least
 
 
+def weighed(lacks: Mapping[str, float]) -> float:
+    return sum(max(lack, 0) * _weight(check) for check, lack in lacks.items())
+
+
+def _weight(check: str) -> float:
+    return _THRUST_WEIGHT if check == THRUST else 1.0
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """Where to go. `gain` is the fall in the aim, and `missed` what each check is expected to lack."""
@@ -55,6 +65,10 @@ class Step:
     point: Floats
     gain: float
     missed: dict[str, float]
+
+    @property
+    def shortfall(self) -> float:
+        return weighed(self.missed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +135,7 @@ class LinearModel:
             line[first_side + side] += weight
         aim, shortfalls, choices = (
             self._slope(AIM),
-            np.array([*(_FAR if c in self.firm else 1 for c in checks), 10 * _FAR]),
+            np.array([*(_weight(c) * (_FAR if c in self.firm else 1) for c in checks), 20 * _FAR]),
             np.ones(sides + 1),
         )
         found = milp(

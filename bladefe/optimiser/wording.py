@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from bladefe.figures import brief
-from bladefe.optimiser.optimum import Conflict, Optimum
-from bladefe.output.units import units_of
+from bladefe.optimiser.optimum import Change, Conflict, Optimum
+from bladefe.output.units import Units, units_of
 
 AIMS = {
     "mass": "mass",
@@ -35,6 +35,11 @@ def headline(optimum: Optimum) -> str:
     return f"The best blade found that {lead} {change}. It weighs {mass}."
 
 
+def shown_unit(change: Change, units: Units) -> tuple[float, str]:
+    """The factor that takes a variable to the case's choice of units, and their symbol."""
+    return (1e-3 / units.length.size, str(units.length)) if change.unit == "mm" else (1.0, change.unit)
+
+
 def cause(conflict: Conflict) -> str:
     if conflict.opposed_by:
         return f"It conflicts with {', '.join(conflict.opposed_by)}."
@@ -48,11 +53,9 @@ def summary_lines(optimum: Optimum) -> Iterator[str]:
     yield f"Verdict: {optimum.verdict}, against {optimum.start.verdict} at the start."
     yield from (f"Not checked: {item.reason}" for item in optimum.results.unchecked)
     for change in optimum.changes:
-        bound = f", its {change.bound}" if change.bound else ""
-        yield (
-            f"  {change.name}: {brief(change.start, 4)} to {brief(change.value, 4)} {change.unit}".rstrip()
-            + bound
-        )
+        size, unit = shown_unit(change, units_of(optimum.results.case))
+        values = f"{brief(size * change.start, 4)} to {brief(size * change.value, 4)} {unit}".rstrip()
+        yield f"  {change.name}: {values}" + (f", its {change.bound}" if change.bound else "")
     if optimum.binding:
         yield f"These checks bind: {', '.join(one.check for one in optimum.binding)}."
     yield from (f"Missed: {one.check}. {one.detail} {cause(one)}" for one in optimum.conflicts)

@@ -67,6 +67,8 @@ class Population:
             f"{math.floor(1000 * low) / 10:g} to {math.ceil(1000 * high) / 10:g}% at 95% confidence."
         )
         others = ", ".join(f"{count} {verdict}" for verdict, count in self.others.items())
+        if self.others.get("incomplete") == self.count:
+            return f"All {self.count} samples are incomplete, so none can pass. Mend what is not checked."
         return f"{text} The others: {others}." if others else text
 
 

@@ -45,6 +45,9 @@ def written(brief, folder, **values):
         ({VARY + "safety.tensile": [1, 3]}, "how the blade is judged"),
         ({VARY + "propeller.diametre": ["1 m", "2 m"]}, "diameter"),
         ({VARY + "chord": [0.8, 1.2], VARY + "propeller.scale.chord": [0.8, 1.2]}, "given twice"),
+        ({VARY + "rules.power": ["100 kW", "200 kW"]}, "how the blade is judged"),
+        ({VARY + "conditions.ahead.thrust": ["50 kN", "100 kN"]}, "the blade's duty"),
+        ({VARY + "conditions.ahaed.rpm": [200, 300]}, 'Did you mean "ahead"'),
         ({"optimise.aim": "efficiency"}, "needs the flow"),
         ({"optimise.condition": "astern"}, "no condition ahead"),
         ({"conditions": {}}, "no condition loads"),
@@ -107,3 +110,16 @@ def test_the_written_case_takes_its_wake_with_it(tmp_path):
     written(brief, tmp_path / "out")
     (tmp_path / "wake.csv").unlink()
     assert bladefe.check(bladefe.load_case(tmp_path / "out")).case.conditions["ahead"].wake
+
+
+def test_a_trimmed_pitch_does_not_hand_a_check_to_another_condition(tmp_path):
+    speeds = {"ahead": "6 m/s", "trial": "8 m/s"}
+    changes = {
+        "flow.resolution": "coarse",
+        "conditions": {name: {"rpm": 300, "advance_speed": speed} for name, speed in speeds.items()},
+        "water.shaft_depth": "2 m",
+        "cavitation": {},
+    }
+    brief = brief_of(tmp_path, changes)
+    assert brief.start.case.ship.cavitation == "ahead"
+    assert written(brief, tmp_path / "out", pitch_change=0.02).ship.cavitation == "ahead"
