@@ -52,6 +52,6 @@ def test_samples(tmp_path):
 
 
 def test_harmonics():
-    (example,) = blocks("loads.md", "toml")
+    example = blocks("loads.md", "toml")[-1]
     case = simple({"conditions.ahead.harmonics": tomllib.loads(example)["harmonics"]})
     assert [harmonic.order for harmonic in case.conditions["ahead"].harmonics] == [1, 2]

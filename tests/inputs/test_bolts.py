@@ -36,7 +36,7 @@ def test_grades_as_they_are_typed(grade, strength):
 
 
 def test_the_manuals_example():
-    (example,) = blocks("joint.md", "toml")
+    example = blocks("joint.md", "toml")[-1]
     assert bolts(FLANGED | tomllib.loads(example)).dowels.count == 2
 
 
