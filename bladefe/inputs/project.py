@@ -34,9 +34,27 @@ Entry = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
 
 
 class ProjectKeys(Keys):
+    """This table fills the report's title block, and chooses its units.
+
+    No result depends on it; see [the report](report.md).
+    """
+
     ship: Entry = Project.ship
+    """The ship's name or hull number.
+
+    Like each entry of the title block, it is printed as you write it, and shows as a dash if you leave it
+    out.
+    """
     drawing: Entry = Project.drawing
+    """The number of the propeller's drawing."""
     revision: Entry = Project.revision
+    """The revision of the drawing. A whole number may stand without quotes, but `"1.10"` needs them."""
     author: Entry = Project.author
+    """The person who made the calculation."""
     date: Entry = Project.date
+    """The date of the calculation, with or without quotes. Today's date is never filled in for you."""
     units: UnitSystem = Project.units
+    """The units of the report, the pictures, the terminal and the viewer: `"us"` gives inches and pounds.
+
+    It changes neither how the case is read nor the result files, which are always in SI.
+    """

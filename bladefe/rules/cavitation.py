@@ -97,7 +97,15 @@ def burrill_warnings(found: Burrill) -> Iterator[str]:
 
 
 class CavitationKeys(Keys):
+    """With this table, even an empty one, [Eggert's and Burrill's limits on cavitation](design.md) are
+    checked. It needs `water.shaft_depth` and an advance speed.
+    """
+
     condition: str | None = None
+    """The name of the condition that is checked.
+
+    Default: The fastest that is ahead at the design pitch
+    """
 
 
 class CavitationRule(Rule[str, Cavitation]):

@@ -131,15 +131,34 @@ def governing(found: Clearances) -> dict[str, Advice]:
 
 
 class ClearanceKeys(Keys):
+    """This table gives the [gaps between the propeller and the stern](design.md) of a ship with one screw.
+
+    Each gap that you give is checked against old recommendations, which are no rule of today.
+    """
+
     condition: str | None = None
+    """The name of the condition whose thrust, power and rpm are used.
+
+    Default: The fastest that is ahead at the design pitch
+    """
     a: Size | None = None
+    """The gap from the blade to the rudder."""
     b: Size | None = None
+    """The gap from the blade to the stern frame, at 0.7 R."""
     c: Size | None = None
+    """The gap from the blade's tip to the hull above it."""
     d: Size | None = None
+    """The gap from the blade's tip to the shoe below it."""
     ship_length: Size
+    """The length of the ship."""
     waterline_angle: Annotated[Angle, Field(ge=0, le=1.5)]
+    """Half the angle at which the waterlines meet ahead of the propeller, at 0.7 R."""
     rudder_thickness: Size | None = None
+    """The thickness of the rudder. Lloyd's recommendation asks for a gap `a` of at least this."""
     rudder_length: Size | None = None
+    """The length of the rudder's section, which Det Norske Veritas's recommendation for `a` takes with its
+    thickness.
+    """
 
 
 class ClearanceRule(Rule[Aperture, Clearances]):

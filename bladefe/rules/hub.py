@@ -80,8 +80,21 @@ def _by_panels(blade: Blade, count: int, density: float) -> float:
 
 
 class HubKeys(Keys):
+    """With this table, even an empty one, the results give
+    [the whole propeller's mass and inertia](design.md). The hub is taken as a hollow cylinder. The defaults
+    are Moon's proportions, and bring a warning.
+    """
+
     shaft_diameter: Size | None = None
+    """The diameter of the hub's bore.
+
+    Default: Half the hub's diameter, or 1/1.8 of it if D is up to 2 m
+    """
     length: Size | None = None
+    """The length of the hub along the shaft.
+
+    Default: 2.5 bores
+    """
 
 
 class HubRule(Rule[Hub, Inertia]):

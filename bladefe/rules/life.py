@@ -21,12 +21,31 @@ Share = Annotated[float, Field(gt=0, le=1)]
 
 
 class LifeKeys(Keys):
+    """This table shapes the S-N curve for the [fatigue life](wake.md) of conditions that have `hours`."""
+
     scatter: Share = Curve.scatter
+    """The factor on the fatigue strength for the scatter of test results.
+
+    Set it to 1 if your strength is reduced already.
+    """
     variable_amplitude: Share = Curve.variable_amplitude
+    """The factor on the fatigue strength for a load whose amplitude varies.
+
+    Set it to 1 if your strength is reduced already.
+    """
     size_effect: Annotated[float, Field(ge=0, le=0.2)] | None = None
+    """The constant a in the factor 1 − a ln(t / 25 mm), by which a section of thickness t is weaker than a
+    specimen.
+
+    Default: 0.10, or 0.05 for a steel, whose modulus is over 160 GPa
+    """
     slopes: (
         Annotated[list[Annotated[float, Field(ge=2, le=20)]], Field(min_length=2, max_length=2)] | None
     ) = None
+    """The slopes of the S-N curve before and beyond 10⁸ cycles.
+
+    Default: `[4.5, 10]`
+    """
 
 
 @dataclass(frozen=True)

@@ -29,17 +29,42 @@ Text = Annotated[Entry, AfterValidator(_not_blank)]
 
 
 class LimitKeys(Keys):
+    """You may set [limits of your own](rules.md) on the stress.
+
+    Each has a table `[limits.NAME]`, and gives one check in each condition.
+    """
+
     source: Text
+    """The standard or rule from which the limit comes. The verdict cites it."""
     edition: Text | None = None
+    """The edition of that source."""
     clause: Text | None = None
+    """The clause of that source."""
     stress: Judged = "von-mises"
+    """The stress that is limited: the von Mises or the principal stress under the mean load, or the amplitude
+    of the alternating stress in a wake.
+    """
     allowed: Stress | None = None
+    """The greatest stress that passes. Give this or `safety`."""
     safety: Factor | None = None
+    """A factor of safety, by which the strength that `on` names is divided to give the limit."""
     on: Literal["tensile", "proof", "fatigue"] | None = None
+    """The strength of the material to which `safety` applies.
+
+    Default: `"tensile"`, or `"fatigue"` for alternating stress
+    """
     conditions: Annotated[list[str], Field(min_length=1)] | None = None
+    """The names of the conditions in which the limit holds.
+
+    Default: All
+    """
     radii: Annotated[list[Annotated[float, Field(ge=0, le=1)]], Field(min_length=2, max_length=2)] | None = (
         None
     )
+    """The first and the last r/R between which the limit holds.
+
+    Default: `[0, 1]`
+    """
 
 
 @dataclass(frozen=True)

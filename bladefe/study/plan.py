@@ -25,19 +25,56 @@ MOST_CASES = 20_000
 
 
 class StudyKeys(Keys):
+    """These keys stand at the top of a [study](studies.md) file.
+
+    The study runs every combination of its cases, its rows, `[vary]` and its samples.
+    """
+
     format: Literal[1] = 1
+    """The version of the study file's format."""
     name: str | None = None
+    """The name of the study, which heads its report.
+
+    Default: Its folder's name
+    """
     case: str | None = None
+    """The case that is varied. Give this or `cases`.
+
+    Value: A file, or a folder with a `case.toml`
+    """
     cases: list[str] | None = None
+    """Several cases, each of which is varied in the same way.
+
+    Value: A list of files or folders
+    """
     vary: dict[str, Any] = Field(default_factory=dict)
+    """Dotted keys of the case, each with a list of the values that it is to take, as in
+    `"propeller.scale.thickness" = [0.9, 1.0]`.
+    """
     rows: str | None = None
+    """A [table](tables.md) with one variant in each row. Its headings are dotted keys, as in
+    `root.fillet_radius [mm]`.
+
+    Value: A file
+    """
     sample: SampleKeys | None = None
     pictures: bool = False
+    """Whether each case's pictures are drawn."""
     fields: bool = True
+    """With `false`, no VTU files are kept.
+
+    They take most of the disk, and only `bladefe view` and other programs need them.
+    """
     timeout: Annotated[
         float, BeforeValidator(lambda text: units.quantity(text, units.TIME)), Field(gt=0, le=1e6)
     ] = 3600.0
+    """How long one case may run. A case that runs out of time is not tried again.
+
+    Value: A time, over 0 and up to 10⁶ s
+    Default: `"1 h"`
+    """
     retries: Annotated[int, Field(ge=0, le=10)] = 1
+    """How many times a case is tried again after a crash or the loss of its worker."""
     cluster: ClusterKeys | None = None
 
 

@@ -12,12 +12,32 @@ from bladefe.study.ranges import Spread, about, between
 
 
 class SampleKeys(Keys):
+    """This table draws random samples of some keys, for a [tolerance study](studies.md).
+
+    The keys are drawn independently of each other.
+    """
+
     count: Annotated[int, Field(ge=2)]
+    """The number of samples. Sobol's method needs a power of two."""
     method: Literal["latin-hypercube", "sobol"] = "latin-hypercube"
+    """How the samples are spread. A greater count keeps Sobol's samples, but draws a Latin hypercube anew."""
     seed: Annotated[int, Field(ge=0)] = 0
+    """The seed of the random numbers. The same seed gives the same samples, so that a study can resume."""
     ranges: dict[str, Any] = Field(default_factory=dict)
+    """Dotted keys, each with a list of two values, between which it is drawn uniformly.
+
+    A whole number includes both ends.
+    """
     tolerances: dict[str, Any] = Field(default_factory=dict)
+    """Dotted keys, each with a percentage or a size.
+
+    The key is drawn uniformly within that much of the case's own value.
+    """
     deviations: dict[str, Any] = Field(default_factory=dict)
+    """Dotted keys, each with a percentage or a size.
+
+    The key is drawn from a normal distribution about the case's own value, with that standard deviation.
+    """
 
     def entries(self) -> list[tuple[str, str, Any]]:
         """The table, the dotted key and what is given for it."""

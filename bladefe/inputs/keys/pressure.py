@@ -63,13 +63,63 @@ def _direction(value: object) -> Vector:
 
 class PressureKeys(Keys):
     pressure_file: str | None = None
+    """A file of wall pressures from CFD or a panel code, which gives the condition its load.
+
+    Value: A file
+    """
     pressure_array: str | None = None
+    """The name of the column, variable or array that holds the pressure.
+
+    Default: Static pressure, `p`, absolute pressure, or else Cp
+    """
     pressure_zones: Annotated[list[str | int], Field(min_length=1)] | None = None
+    """The names or numbers of the file's zones that are to be used, as in `["blade", 3]`.
+
+    Value: A list of names or numbers
+    Default: All
+    """
     pressure_unit: Annotated[str, AfterValidator(_pressure_unit)] | None = None
+    """The unit of the file's values: a pressure, `"m^2/s^2"` for pressure over density, or `"Cp"` for a
+    coefficient. A column that is named only `p` always needs it.
+
+    Default: The heading's; Pa for Fluent, VTK and the like
+    """
     pressure_length_unit: Annotated[str, AfterValidator(_length_unit)] | None = None
+    """The unit of the file's coordinates: a length, or `"R"` or `"D"` for lengths over the radius or the
+    diameter.
+
+    Default: The heading's, or m
+    """
     pressure_speed: Annotated[float | NamedSpeed, BeforeValidator(_speed)] | None = None
+    """The speed V in Cp = p / ½ρV², which a file of Cp needs. `"nD"` is n·D and `"tip"` is π·n·D. `"advance"`
+    and `"ship"` are the condition's speeds. `"0.7R"` and `"local"` are the speed at which a section meets the
+    water, at 0.7 R or at each point's own radius.
+
+    Value: A speed, or one of these names
+    """
     pressure_reference: Annotated[float, BeforeValidator(_pressure)] | None = None
+    """A pressure that is subtracted from the field, such as `"101.325 kPa"`. An absolute pressure needs it.
+
+    Value: A pressure
+    Default: 0
+    """
     pressure_shaft_axis: Annotated[Vector, BeforeValidator(_direction)] | None = None
+    """The direction that points aft along the shaft, in the file's axes. Any axis is found without it, and so
+    is a tilt of up to about 12° from one.
+
+    Value: An axis such as `"-z"`, or three numbers
+    Default: Found by fitting the field to the blade
+    """
     pressure_origin: Annotated[list[Length], Field(min_length=3, max_length=3)] | None = None
+    """The propeller's centre, in the file's axes.
+
+    Default: Found by fitting the field to the blade
+    """
     pressure_angle: Angle | None = None
+    """The blade's angle from the top, clockwise when seen from astern. The top is +z, or +y if the shaft lies
+    along z. In a field of several blades, it chooses the one to take.
+
+    Default: Found by fitting the field to the blade
+    """
     scale_pressure: bool = False
+    """Whether the field is scaled so that it gives the condition's `thrust`."""

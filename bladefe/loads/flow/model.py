@@ -30,10 +30,23 @@ PANEL_ERROR, STRIP_ERROR = (0.10, 0.008), (0.18, 0.045)
 
 
 class FlowKeys(Keys):
+    """With this table, even an empty one, the load is found from [the flow round the blade](flow.md)."""
+
     enabled: bool = FlowSettings.enabled
+    """With `false`, the flow serves only the conditions that say `load = "flow"`."""
     viscous: bool = FlowSettings.viscous
+    """With `false`, the panel method has an ideal fluid, so that it can be compared with other programs."""
     resolution: Resolution = FlowSettings.resolution
+    """The number of panels on a blade.
+
+    `"normal"` has 20 strips of 48 panels; `"coarse"` has 0.7 times as many each way, and `"fine"` twice as
+    many.
+    """
     flexible: bool = FlowSettings.flexible
+    """Whether the mean load follows the blade's deflection.
+
+    A thrust or a power that you give stays as given.
+    """
 
 
 class FlowModel(LoadModel[FlowSettings]):

@@ -26,23 +26,62 @@ Efficiency = Annotated[float, Field(ge=0.5, le=1.2)]
 
 
 class SizingKeys(Keys):
+    """From this engine and ship, [the best propeller of a series](design.md) is found."""
+
     series: Series = "wageningen-b"
+    """The series from which the propeller is chosen."""
     blades: Annotated[int, Field(ge=2, le=7)]
+    """The number of blades."""
     power: Annotated[Power, Field(ge=1, le=1e9)]
+    """The engine's power, before the losses in the gear and the shaft."""
     rpm: Annotated[Rpm, Field(ge=1)]
+    """The propeller's speed at that power, which is not the engine's if there is a gear."""
     ship_speed: Annotated[Speed, Field(ge=0.1)] | None = None
+    """The ship's speed at that power. Give this or `resistance`."""
     resistance: TableSource | None = None
+    """A table of the ship's `speed` and `resistance`, both rising.
+
+    It gives the speed that is reached, and the rpm and power at each of its rows.
+    """
     wake_fraction: Fraction | None = None
+    """Taylor's wake fraction w, by which the advance speed is (1 − w) times the ship's.
+
+    Default: From `stern`; or else 0.1, with a warning
+    """
     stern: Stern | None = None
+    """The kind of a small boat's stern, from which Kim's wake fraction is taken.
+
+    A `"keel"` needs `ship_length` and `displacement` too.
+    """
     ship_length: Size | None = None
+    """The boat's length, for Kim's wake fraction, which holds up to about 24 m."""
     displacement: Mass | None = None
+    """The boat's displacement, for Kim's wake fraction."""
     thrust_deduction: Fraction | None = None
+    """The share t of the thrust that is lost to the propeller's suction on the hull.
+
+    A table of `resistance` needs it.
+    """
     shaft_efficiency: Efficiency = 0.98
+    """The share of the power that the shaft line passes on."""
     gear_efficiency: Efficiency = 0.97
+    """The share of the power that the gear passes on."""
     rotative_efficiency: Efficiency = 1.0
+    """The relative rotative efficiency, which is the propeller's efficiency behind the hull over that in open
+    water.
+    """
     max_diameter: Size | None = None
+    """The greatest diameter for which the stern has room."""
     area_ratio: Annotated[float, Field(gt=0)] | None = None
+    """An expanded area ratio that is to be kept.
+
+    Default: The least that cavitation allows
+    """
     thrust_loading: Stress | None = None
+    """The thrust that is allowed on a unit of the blades' area, such as `"5200 kgf/m^2"`.
+
+    It takes the place of Burrill's limit on cavitation.
+    """
 
 
 RESISTANCE_COLUMNS: Vocabulary = {"speed": ("V", "Vs", "ship speed"), "resistance": ("R", "Rt")}

@@ -30,8 +30,23 @@ _HIGH_SKEW, _VERY_HIGH_SKEW = 25, 50
 
 
 class CcsKeys(Keys):
+    """These are the choices within [CCS's rule](rules.md).
+
+    A case that has this table is judged by that rule.
+    """
+
     material: Literal["carbon-steel", "martensitic", "austenitic", "cu1", "cu2", "cu3", "cu4"] | None = None
+    """The row of the rule's table of materials. A material of no grade takes the weakest row that its
+    properties fit, with a warning.
+
+    Default: The preset's
+    """
     lifted_trailing_edge: bool | None = None
+    """Whether the face stands off the pitch line at the trailing edge, which raises the rule's A1 by 30%. On
+    a blade from CAD, that line is taken to touch the face.
+
+    Default: `true` if it stands off by over 5% of the thickness
+    """
 
 
 @dataclass(frozen=True)

@@ -30,12 +30,39 @@ _SAME_PITCH = 0.01
 
 
 class RinaKeys(Keys):
+    """These are the choices within [RINA's rule](rules.md).
+
+    A case that has this table is judged by that rule.
+    """
+
     method: Literal["formulas", "direct"] = "formulas"
+    """Whether the blade is judged by the thickness formulas, or by the direct analysis with finite elements,
+    which the society accepts case by case. A skew over 50° always takes the direct analysis.
+    """
     conditions: Annotated[list[str], Field(min_length=1)] | None = None
+    """The names of the conditions that the direct analysis judges.
+
+    Default: All
+    """
     material: Literal["brass", "cu1", "cu2", "cu3", "cu4", "steel"] | None = None
+    """The row of the rule's table of materials. A material of no grade takes the most demanding row that its
+    properties fit, with a warning. The tensile strength is the material's own, but a preset bronze takes the
+    row's.
+
+    Default: The preset's
+    """
     pitch_ratio: Annotated[float, Field(gt=0, le=5)] | None = None
+    """A built-up or controllable blade's P/D at 0.7 R, at its greatest thrust. One above the design pitch
+    leaves the verdict incomplete.
+
+    Default: From the conditions that absorb at least 70% of the rated torque
+    """
     wide_tip: bool = True
+    """Whether a blade in a nozzle takes the rule's 10% of extra thickness."""
     constant_stress_fillet: bool = False
+    """With `true`, you state that the society has accepted a fillet of two radii, whose lesser radius is
+    under the rule's.
+    """
 
 
 @dataclass(frozen=True)

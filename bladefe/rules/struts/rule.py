@@ -26,24 +26,55 @@ from bladefe.verdicts import Check, Remark, Source
 
 
 class StrutKeys(Keys):
+    """[Shaft struts](design.md) are checked by Cho's method.
+
+    Each has a table `[struts.NAME]`, and needs `[hub]` and a condition with a `ship_speed`. The meanings of
+    `vee_angle`, `length` and `barrel` are our reading of a source whose figure is lost.
+    """
+
     condition: str | None = None
+    """The name of the condition whose power, rpm and ship speed are used.
+
+    Default: The fastest that is ahead at the design pitch
+    """
     arrangement: Arrangement
+    """Whether the strut has one arm, two arms that point at the shaft's centre, or two that meet the barrel
+    at a tangent.
+    """
     position: Literal["main", "intermediate"] = "main"
+    """A main strut carries the propeller, and an intermediate one stands further forward on the shaft."""
     section: Literal["eph", "naca16"] = "eph"
+    """The shape of an arm's section. `"eph"` is made of an ellipse, a parabola and a hyperbola."""
     chord: Size
+    """The chord of an arm's section. Cho's tables cover chords of 4 to 6 thicknesses."""
     thickness: Size
+    """The thickness of an arm's section."""
     length: Size
+    """The length of an arm, from the shaft's centre to the hull."""
     barrel: Gap
+    """The part of that length which lies in the barrel round the shaft, and is taken as rigid."""
     vee_angle: Annotated[Angle, Field(gt=0.1, lt=3)] | None = None
+    """The angle between the two arms, which a vee needs."""
     offset: Gap | None = None
+    """The lever on which the weight acts: a tangential arm's distance from the shaft's centre, or how far a
+    single strut leans. Both of these need it.
+    """
     yield_strength: Stress
+    """The yield strength of the arms."""
     youngs_modulus: Modulus = 205e9
+    """Young's modulus of the arms."""
     density: Density = 7850.0
+    """The density of the arms."""
     shaft_diameter: Size
+    """The outer diameter of the steel shaft."""
     shaft_bore: Gap = 0.0
+    """The inner diameter of a hollow shaft."""
     shaft_yield: Stress
+    """The yield strength of the shaft."""
     shaft_span: Size
+    """The length of the shaft from this strut to its next bearing."""
     overhang: Size | None = None
+    """The propeller's distance from the arm, which a main strut needs."""
 
 
 class StrutRule(Rule[Mapping[str, Strut], Mapping[str, StrutResult]]):

@@ -1,0 +1,1 @@
+"""What builds the manual. `python -m manual` writes the pages that are made from the code."""
