@@ -55,3 +55,23 @@ def test_harmonics():
     example = blocks("loads.md", "toml")[-1]
     case = simple({"conditions.ahead.harmonics": tomllib.loads(example)["harmonics"]})
     assert [harmonic.order for harmonic in case.conditions["ahead"].harmonics] == [1, 2]
+
+
+@pytest.mark.parametrize("page", ["case-file.md", "design.md"])
+def test_whole_case_absorbs_its_rated_power_and_meets_its_rule(page):
+    case = bladefe.build_case(tomllib.loads(blocks(page, "toml")[0]))
+    found = bladefe.check(case)
+    assert found.conditions["ahead"].power == pytest.approx(case.rules.power, rel=0.1)
+    assert [item.id for item in found.unchecked] == ["elements"]
+    assert {check.status for check in found.checks} == {"pass"}
+
+
+def test_drawing_is_of_the_blade_in_the_whole_case(tmp_path):
+    keys = tomllib.loads(blocks("case-file.md", "toml")[0])
+    inline = bladefe.build_case(keys).propeller.table
+    for name, text in zip(("table", "section"), blocks("tables.md", "csv"), strict=False):
+        (tmp_path / name).write_text(text)
+        keys["propeller"][name] = name
+    drawn = bladefe.build_case(keys, tmp_path).propeller.table
+    assert drawn.chord == pytest.approx(inline.chord)
+    assert drawn.skew == pytest.approx(inline.skew, abs=0.002)
