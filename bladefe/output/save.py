@@ -13,7 +13,7 @@ from bladefe.output.files.vtu import write_fields
 from bladefe.output.folder import results_folder
 from bladefe.output.pictures.plotter import Plotter
 from bladefe.output.record import results_json
-from bladefe.output.report.page import linked_html, with_pictures
+from bladefe.output.report.page import linked_html, with_pictures, with_turntable
 
 
 def save(
@@ -42,14 +42,14 @@ def write_results(results: Results, folder: Path, plotter: Plotter | None, pdf: 
     """As `save`. With no plotter there are no pictures; one that has charts already has this case's."""
     with results_folder(folder) as stage:
         if plotter:
-            results, images = _write_with_pictures(results, stage, plotter, pdf)
+            results, images, turntable = _write_with_pictures(results, stage, plotter, pdf)
         else:
             write_fields(results, stage)
-            images = {}
+            images, turntable = {}, ""
         html = linked_html(results, images)
         if pdf:
             results, html = _write_pdf(results, html, images, stage)
-        (stage / "report.html").write_text(with_pictures(html, images), "utf-8")
+        (stage / "report.html").write_text(with_turntable(with_pictures(html, images), turntable), "utf-8")
         (stage / "results.json").write_text(results_json(results), "utf-8")
     return results
 
@@ -61,12 +61,13 @@ def _warned(results: Results, warnings: list[str]) -> Results:
 
 def _write_with_pictures(
     results: Results, folder: Path, plotter: Plotter, pdf: bool
-) -> tuple[Results, dict[str, bytes]]:
-    """Write the fields and the pictures. Returns the results with any warnings of them, and the pictures."""
+) -> tuple[Results, dict[str, bytes], str]:
+    """Write the fields and pictures. Returns the results with any warnings, the pictures, the turntable."""
     from bladefe.output.fonts import font_warnings
     from bladefe.output.pictures.charts import names_in, result_charts
     from bladefe.output.pictures.drawing import drawing
     from bladefe.output.pictures.scenes import scenes
+    from bladefe.output.report.turntable.section import turntable_html
 
     if not plotter.charts:
         plot_ahead(results.case, plotter)
@@ -74,11 +75,13 @@ def _write_with_pictures(
     plotter.ask(result_charts(results), names)
     # The PDF holds every name that the pictures do, so its warning of a missing font serves for both.
     unlettered = font_warnings(names)
-    with drawing(scenes(results), plotter) as pictures:
+    stills = scenes(results)
+    with drawing(stills, plotter) as pictures:
         write_fields(results, folder)
+        turntable = turntable_html(results, stills)
     for name, image in pictures.images.items():
         (folder / name).write_bytes(image)
-    return _warned(results, pictures.warnings + ([] if pdf else unlettered)), pictures.images
+    return _warned(results, pictures.warnings + ([] if pdf else unlettered)), pictures.images, turntable
 
 
 def _write_pdf(results: Results, html: str, images: Mapping[str, bytes], folder: Path) -> tuple[Results, str]:

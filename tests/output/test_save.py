@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 import pyvista
 from matplotlib.image import imread
-from playwright.sync_api import sync_playwright
 
 import bladefe
 from bladefe.output import save, viewer
-from tests.support import program, simple, simple_results
+from tests.browser import chromium, opened
+from tests.support import simple, simple_results
 
 
 def contents(folder):
@@ -17,28 +17,19 @@ def contents(folder):
 
 
 def test_report_opens_in_chromium_with_its_pictures_and_no_error(tmp_path):
-    chromium, folder = program("chromium"), tmp_path / "results"
+    folder = tmp_path / "results"
     bladefe.save(simple_results(), folder)
     pictures = list(folder.glob("*.png"))
     assert {"mesh.png", "ahead-face.png", "ahead-back.png", "mode-6.png"} <= {file.name for file in pictures}
     assert all((imread(file)[..., :3] < 0.9).mean() > 0.01 for file in pictures)
     alone = (folder / "report.html").rename(tmp_path / "report.html")
-    problems = []
-    with sync_playwright() as playwright:
-        quiet = [
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--disable-quic",
-        ]
-        page = playwright.chromium.launch(executable_path=chromium, args=quiet).new_page()
-        page.on("console", lambda message: problems.append(message.text))
-        page.on("pageerror", problems.append)
-        page.on("requestfailed", problems.append)
-        page.goto(alone.as_uri())
+    with chromium() as browser, opened(browser, alone) as page:
         widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
         assert page.locator("h2").first.inner_text() == "Verdicts"
-    assert problems == []
+        page.wait_for_selector("#turntable-canvas")
+        page.emulate_media(media="print")
+        assert not page.is_visible("#turntable")
+        assert page.locator("img:visible").count() == len(pictures)
     assert len(widths) == len(pictures) + len(list(folder.glob("*.gif")))
     assert min(widths) > 300
 

@@ -45,8 +45,8 @@ def captioned(view: Image.Image, scene: Scene, marker: Floats | None) -> Image.I
         pen.text((VIEW[0] / 2, top + 2), scene.legend, fill="black", font=font, anchor="ma")
         for left, right, colour in zip(ends, ends[1:], COLOURS.tolist(), strict=False):
             pen.rectangle((left, top + 32, right, top + 50), fill=tuple(colour))
-        for place, value in zip(ends[::5], np.linspace(*scene.limits, 5), strict=True):
-            pen.text((place, top + 52), f"{float(f'{value:.3g}'):g}", fill="black", font=font, anchor="ma")
+        for place, tick in zip(ends[::5], scene.ticks, strict=True):
+            pen.text((place, top + 52), tick, fill="black", font=font, anchor="ma")
     return page
 
 

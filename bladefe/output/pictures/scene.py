@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from bladefe.arrays import Floats, Ints
 
 
@@ -26,3 +28,8 @@ class Scene:
     marker: Floats | None = None
     framed: Floats | None = None
     swing: Floats | None = None
+
+    @property
+    def ticks(self) -> list[str]:
+        """The five labels of the colour scale."""
+        return [f"{float(f'{value:.3g}'):g}" for value in np.linspace(*self.limits, 5)]

@@ -224,10 +224,15 @@ def _ice(results: Results) -> Iterator[Scene]:
         )
 
 
+def mode_reach(mesh: BladeMesh) -> float:
+    """How far the peak of a mode is drawn from rest, in metres."""
+    return 0.07 * float(np.ptp(mesh.body.nodes, axis=0).max())
+
+
 def _modes(results: Results) -> Iterator[Scene]:
     """The modes that the verdict rests on are the ones that move."""
     fields, modes, mesh = results.fields, results.modes, results.fields.mesh
-    reach = 0.07 * np.ptp(mesh.body.nodes, axis=0).max()
+    reach = mode_reach(mesh)
     triangles = mesh.skin.triangles()
     eye = _oblique(mesh)
     for stem, medium, shapes, frequencies, kinds in (

@@ -97,6 +97,11 @@ def with_pictures(html: str, images: Mapping[str, bytes]) -> str:
     return re.sub(r'(?<= src=")[^"]*', lambda link: urls.get(link[0], link[0]), html)
 
 
+def with_turntable(html: str, turntable: str) -> str:
+    """It is put in last, as the PDF is set from the page without it."""
+    return html.replace("<!-- turntable -->", turntable, 1)
+
+
 def linked_html(results: Results, images: Iterable[str]) -> str:
     """The report, with its pictures linked by their names."""
     template = templates(units_of(results.case)).get_template("report.html")
