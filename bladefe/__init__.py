@@ -1,6 +1,6 @@
 """Stress and vibration of marine propeller blades.
 
-results = bladefe.run(bladefe.load_case("case.toml"))
+results = bladefe.run("case.toml")
 bladefe.save(results, "results")
 """
 
@@ -12,7 +12,8 @@ from bladefe.version import __version__
 
 if TYPE_CHECKING:
     from bladefe.analysis.check import check
-    from bladefe.analysis.results import Results
+    from bladefe.analysis.open_water import OpenWaterResults, open_water
+    from bladefe.analysis.results import Estimate, Results, SavedResults
     from bladefe.analysis.run import run
     from bladefe.case.case import Case
     from bladefe.case.read import build_case, load_case
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from bladefe.rules.class_rule import ClassRule
     from bladefe.rules.registry import register_rule
     from bladefe.rules.rule import Evidence
+    from bladefe.sampling.point_stress import PointStress
     from bladefe.study.run import run_study
     from bladefe.verdicts import Caveat, Check, Source, Unchecked
 
@@ -37,11 +39,15 @@ __all__ = [
     "Check",
     "ClassRule",
     "Comparison",
+    "Estimate",
     "Evidence",
     "InputError",
     "Keys",
+    "OpenWaterResults",
     "Optimum",
+    "PointStress",
     "Results",
+    "SavedResults",
     "Source",
     "Unchecked",
     "__version__",
@@ -51,6 +57,7 @@ __all__ = [
     "export",
     "load_case",
     "load_results",
+    "open_water",
     "optimise",
     "register_rule",
     "run",
@@ -60,6 +67,11 @@ __all__ = [
 
 # Each name is imported on first use, so that `bladefe --help` does not wait for SciPy.
 _HOMES = {
+    "Estimate": "analysis.results",
+    "SavedResults": "analysis.results",
+    "PointStress": "sampling.point_stress",
+    "open_water": "analysis.open_water",
+    "OpenWaterResults": "analysis.open_water",
     "Case": "case.case",
     "Caveat": "verdicts",
     "Check": "verdicts",

@@ -22,6 +22,7 @@ SIGNATURES = {
     "load_results": "(folder)",
     "optimise": "(case, folder, overrides=None, *, workers=None, scheduler=None, wait=None, tls=None, "
     "pictures=True, progress=None)",
+    "open_water": "(case)",
     "run": "(case, *, progress=None)",
     "run_study": "(path, folder, *, workers=None, scheduler=None, pictures=False, progress=None, "
     "overrides=None, wait=None, tls=None)",
@@ -64,6 +65,7 @@ def test_public_names_and_signatures():
         "Optimum",
         "Results",
         *("Caveat", "Check", "ClassRule", "Evidence", "Keys", "Source", "Unchecked"),
+        *("Estimate", "OpenWaterResults", "PointStress", "SavedResults"),
         "__version__",
     }
     for name, expected in SIGNATURES.items():

@@ -2,7 +2,7 @@
 
 from bladefe.analysis.assessment import Assessment
 from bladefe.analysis.results import Estimate
-from bladefe.case.case import Case
+from bladefe.case.read import CaseSource, as_case
 from bladefe.results.modes import ModeEstimate
 from bladefe.verdicts import Unchecked
 
@@ -11,8 +11,16 @@ NOT_SOLVED = Unchecked(
 )
 
 
-def check(case: Case) -> Estimate:
-    """The operating points, beam theory and the rules' closed forms. Its verdict is never a pass."""
+def check(case: CaseSource) -> Estimate:
+    """Validate a case and give what needs no mesh, as `bladefe check` does.
+
+    Args:
+        case: A case, or the path of its file or folder.
+
+    Returns:
+        The operating points, beam theory and the rules' closed forms. The verdict is never a pass.
+    """
+    case = as_case(case)
     assessment = Assessment.by_closed_forms(case)
     forms, judgement = assessment.forms, assessment.judged()
     return Estimate(

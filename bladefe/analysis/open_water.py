@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladefe.case.case import Case
+from bladefe.case.read import CaseSource, as_case
 from bladefe.closed_forms.spindle import centrifugal_spindle_torque
+from bladefe.display import Rows, Summarised, Summary
+from bladefe.errors import InputError
 from bladefe.loads.flow.curves import CurvePoint, curve_of
 from bladefe.loads.flow.propulsor import Propulsor
 from bladefe.loads.flow.search import inflow_at
@@ -36,8 +39,8 @@ class MapPoint:
     method: str
 
 
-@dataclass(frozen=True)
-class OpenWaterResults:
+@dataclass(frozen=True, repr=False)
+class OpenWaterResults(Summarised):
     """At the shaft speed `rpm`, which sets the Reynolds number. The `curves` are at the design pitch."""
 
     name: str
@@ -46,8 +49,25 @@ class OpenWaterResults:
     map: tuple[MapPoint, ...]
     warnings: tuple[str, ...]
 
+    def table(self, name: str = "curves") -> Rows:
+        """The "curves" or the "map" as rows in SI, which `pandas.DataFrame` takes."""
+        if name not in ("curves", "map"):
+            raise InputError(f'"{name}" is no table of open-water results. Choose from: curves, map.')
+        return Rows(dict(vars(point)) for point in getattr(self, name))
 
-def open_water(case: Case) -> OpenWaterResults:
+    def _summary(self) -> Summary:
+        facts = [f"{len(self.map)} points in the map over pitch"] if self.map else []
+        title = f"Open water of {self.name}, at {self.rpm:g} rpm"
+        return Summary(title, facts, [self.table()], self.warnings)
+
+
+def open_water(case: CaseSource) -> OpenWaterResults:
+    """Find the open-water curves by the flow, and a CPP's map over its pitch. Nothing is written.
+
+    Args:
+        case: A case, or the path of its file or folder. Its fastest condition sets the shaft speed.
+    """
+    case = as_case(case)
     site = case.installation
     rpm = max((abs(condition.rpm) for condition in given(case, "conditions").values()), default=0.0)
     if not rpm:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from bladefe.analysis.assessment import Assessment
 from bladefe.analysis.results import Results
-from bladefe.case.case import Case
+from bladefe.case.case import Case, read_as, reading_of
+from bladefe.case.read import CaseSource, as_case
 from bladefe.errors import TooLarge
 from bladefe.fem.factorise import FALLEN_BACK, solver_in_use
 from bladefe.fem.threads import blas_threads
@@ -19,9 +20,18 @@ from bladefe.solution.stresses import Solved, read_off
 from bladefe.verdicts import Caveat, Check, Remark
 
 
-def run(case: Case, *, progress: Progress | None = None) -> Results:
-    """Analyse a case. Nothing is written. `progress` is called with the name of each stage as it starts."""
-    return analyse(case, Stopwatch(progress), ModelCache())
+def run(case: CaseSource, *, progress: Progress | None = None) -> Results:
+    """Mesh, solve and judge a case. Nothing is written: `save` does that.
+
+    Args:
+        case: A case, or the path of its file or folder.
+        progress: Called with the name of each stage as it starts.
+
+    Raises:
+        InputError: The case is wrong.
+        AnalysisError: It was accepted, but could not be meshed or solved.
+    """
+    return analyse(as_case(case), Stopwatch(progress), ModelCache())
 
 
 @blas_threads(1)
@@ -71,9 +81,11 @@ def _judged(estimate: Assessment, solved: Solved, watch: Stopwatch, *more: Remar
     if solver_in_use(case.mesh.solver) != case.mesh.solver:
         more = (*more, Caveat(FALLEN_BACK))
     judgement, count = assessment.judged(*more), solution.modes.count
+    if count != case.modes.count:
+        case = read_as(replace(case, modes=replace(case.modes, count=count)), reading_of(case))
     return Results(
         name=case.name,
-        case=case if count == case.modes.count else replace(case, modes=replace(case.modes, count=count)),
+        case=case,
         blade=forms.blade,
         mesh=_mesh_summary(case, solution),
         conditions=solved.conditions,

@@ -1,23 +1,25 @@
 """From the keys of a case file to a `Case`. Nothing is meshed or solved."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from copy import deepcopy
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import Any, cast
 
-from bladefe.case.case import Case, Ship
+from bladefe.case.case import Case, Ship, read_as
 from bladefe.case.chosen import read_choice, with_chosen_tables
 from bladefe.case.faults import further_faults
 from bladefe.case.findings import with_findings
 from bladefe.case.keys import case_keys, table_owners
+from bladefe.case.written import written_keys, written_overrides
 from bladefe.errors import InputError
 from bladefe.geometry.propeller import Propeller
 from bladefe.inputs.conditions import read_condition, read_curves, read_nozzle
 from bladefe.inputs.formats.toml_file import overridden, read_toml
 from bladefe.inputs.given import GivenCondition, Particulars
 from bladefe.inputs.idle import given_keys, warn_of_idle_keys, warn_of_pinned_loads
-from bladefe.inputs.input_files import input_files
+from bladefe.inputs.input_files import InputFile, input_files
 from bladefe.inputs.keys import schema
 from bladefe.inputs.keys.validation import nearest, together, validated
 from bladefe.inputs.materials import read_material
@@ -34,18 +36,77 @@ from bladefe.meshing.settings import MeshSettings
 from bladefe.meshing.source import MeshSource
 from bladefe.version import FORMAT
 
+CaseSource = Case | str | PathLike[str]
+
 
 def load_case(path: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
-    """Read a case file, or a folder's case.toml. `overrides` sets dotted keys, as `--set` does."""
+    """Read a case file. Nothing is meshed or solved.
+
+    Args:
+        path: The file, or a folder that holds case.toml.
+        overrides: A value for each dotted key, as `--set` gives them. None removes a key. The values may be
+            any that `build_case` takes.
+
+    Raises:
+        InputError: The case is wrong. The message names each place, and the cure.
+    """
     file = Path(path) / "case.toml" if Path(path).is_dir() else Path(path)
-    keys = overridden(read_toml(file), overrides or {})
+    keys = overridden(read_toml(file), written_overrides(overrides))
     name = file.resolve().parent.name if file.stem == "case" else file.stem
-    return _case({"name": name, **keys}, Origin(str(file), file.parent, files=[file]))
+    return _variable({"name": name, **keys}, str(file), file.parent, file)
 
 
 def build_case(keys: Mapping[str, Any], folder: str | PathLike[str] = ".") -> Case:
-    """Make a case from the keys of a case file, as nested dicts. Paths in it are relative to `folder`."""
-    return _case(dict(keys), Origin("case", Path(folder)))
+    """Make a case with no case file.
+
+    Args:
+        keys: The keys of a case file, as nested dicts. A value may also be a path, a tuple, a NumPy scalar
+            or array, or a pint quantity, and a table may be a pandas DataFrame. None of them is changed.
+        folder: Where the paths in it start from.
+
+    Raises:
+        InputError: The case is wrong. The message names each place, and the cure.
+    """
+    return _variable(written_keys(keys), "case", Path(folder), None)
+
+
+def as_case(case: CaseSource) -> Case:
+    if not isinstance(case, Case | str | PathLike):
+        raise InputError(
+            f"A value of the type {type(case).__name__} is no case. Give the path of a case file, or what "
+            "load_case or build_case returns."
+        )
+    return case if isinstance(case, Case) else load_case(case)
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """What a case was read from. `paths` are its files in full, and `contents` what they then held."""
+
+    keys: Mapping[str, Any]
+    source: str
+    folder: Path
+    file: Path | None
+    working_folder: Path
+    paths: tuple[Path, ...]
+    contents: tuple[InputFile, ...]
+
+    def __call__(self, overrides: Mapping[str, Any]) -> Case:
+        now = input_files(self.paths)
+        if now != self.contents:
+            names = ", ".join(sorted({file.name for file in set(now) ^ set(self.contents)}))
+            raise InputError(f"{self.source}: {names} has changed since the case was read. Read it again.")
+        start = Path() if Path.cwd() == self.working_folder else self.working_folder
+        keys = overridden(self.keys, written_overrides(overrides))
+        return _variable(keys, self.source, start / self.folder, self.file and start / self.file)
+
+
+def _variable(keys: dict[str, Any], source: str, folder: Path, file: Path | None) -> Case:
+    """A case that can be varied."""
+    origin = Origin(source, folder, files=[file] if file else [])
+    case = _case(deepcopy(keys), origin)
+    paths = tuple(path.absolute() for path in origin.files)
+    return read_as(case, _Reading(keys, source, folder, file, Path.cwd(), paths, case.files))
 
 
 def _case(given: dict[str, Any], origin: Origin) -> Case:

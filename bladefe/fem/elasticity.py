@@ -12,6 +12,12 @@ def hooke(material: Material, strain: Floats) -> Floats:
     return np.asarray(material.lame_modulus * trace * np.eye(3) + 2 * material.shear_modulus * strain)
 
 
+def strain_of(material: Material, stress: Floats) -> Floats:
+    """Its inverse: ε = ((1 + ν) σ − ν tr(σ) I) / E."""
+    trace, ratio = np.trace(stress, axis1=-2, axis2=-1)[..., None, None], material.poisson_ratio
+    return np.asarray(((1 + ratio) * stress - ratio * trace * np.eye(3)) / material.youngs_modulus)
+
+
 def elasticity_tensor(material: Material) -> Floats:
     """C in σᵢⱼ = Cᵢⱼₖₗ ∂uₖ/∂xₗ: the stress of each unit gradient. Cᵢⱼₖₗ = Cₖₗᵢⱼ."""
     gradients = np.eye(9).reshape(3, 3, 3, 3)

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from bladefe.analysis.results import SavedResults
+from bladefe.case.written import written_overrides
 from bladefe.errors import AnalysisError, InputError
 from bladefe.optimiser import explanation
 from bladefe.optimiser.brief import Brief, read_brief
@@ -62,7 +63,9 @@ def optimise(
     """
     if workers is not None and (scheduler or workers < 1):
         raise InputError("Give one or more workers, or a scheduler, but not both.")
-    brief, folder = read_brief(Path(case), overrides or {}), Path(folder)
+    if not isinstance(case, str | PathLike):
+        raise InputError("A search rewrites a case file, so give its path, and any changes as overrides.")
+    brief, folder = read_brief(Path(case), written_overrides(overrides)), Path(folder)
     mind_other_files(folder, brief.file)
     queue = None if workers or scheduler else brief.cluster
     with store.locked(folder), store.locked(folder / SEARCH), ExitStack() as stack:

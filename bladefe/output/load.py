@@ -15,19 +15,33 @@ from bladefe.case.keys import table_owners
 from bladefe.errors import InputError
 from bladefe.inputs.formats.text import read_text
 from bladefe.meshing.decks.grid import shown
+from bladefe.output.files.vtu import field_files
 from bladefe.output.migration import with_verdicts
 from bladefe.problem.problem import OwnWarnings
 from bladefe.problem.worked_out import given, mark_stored
 from bladefe.rules.registry import RULES
+from bladefe.sampling.stored import StoredFields
 from bladefe.version import FORMAT
 
 _CURE = "Name a folder that `bladefe run` wrote."
 
 
 def load_results(folder: str | PathLike[str]) -> SavedResults:
-    """What `run` returned, but for `fields`: those are in the VTU files. results.json itself may be named."""
+    """Read the results that `save` or `bladefe run` wrote.
+
+    Args:
+        folder: The folder, or its results.json.
+
+    Returns:
+        What `run` returned, but for `fields`. `surface`, `volume` and `stress_at` read the VTU files there.
+    """
     file = Path(folder, "results.json") if Path(folder).is_dir() else Path(folder)
-    return parse_results(read_text(file), str(file))
+    return with_stored_fields(parse_results(read_text(file), str(file)), file.parent)
+
+
+def with_stored_fields(results: SavedResults, folder: Path) -> SavedResults:
+    files = {load: folder / name for load, name in field_files(results).items()}
+    return replace(results, stored=StoredFields(files))
 
 
 def parse_results(text: str, source: str) -> SavedResults:
@@ -45,7 +59,7 @@ def parse_results(text: str, source: str) -> SavedResults:
     try:
         # A number that is far out of range must not pass for a result.
         with np.errstate(over="raise", invalid="raise", divide="raise"):
-            results = _with_types(_typed(SavedResults, record))
+            results = _with_types(_typed(SavedResults, record | {"stored": None}))
             return results if "verdict" in record else with_verdicts(results)
     except ValidationError as error:
         fault = error.errors()[0]

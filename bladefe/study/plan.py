@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from bladefe.case.written import written_overrides
 from bladefe.inputs import units
 from bladefe.inputs.formats.toml_file import dotted_keys, key_parts, overridden, read_toml
 from bladefe.inputs.keys.validation import validated
@@ -103,7 +104,7 @@ class Study:
 
 
 def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
-    file, overrides = path / "study.toml" if path.is_dir() else path, dict(overrides or {})
+    file, overrides = path / "study.toml" if path.is_dir() else path, written_overrides(overrides)
     origin = Origin(str(file), file.parent)
     keys = validated(StudyKeys, read_toml(file), origin.source)
     if bool(keys.case) == bool(keys.cases):

@@ -10,7 +10,7 @@ from bladefe.analysis.results import Results, SavedResults
 from bladefe.errors import InputError
 from bladefe.inputs.formats.text import read_text
 from bladefe.output.digest import input_digest
-from bladefe.output.load import parse_results
+from bladefe.output.load import parse_results, with_stored_fields
 from bladefe.output.names import printable
 from bladefe.results.blade import MeshSummary
 from bladefe.verdicts import Unchecked, Verdict
@@ -99,7 +99,10 @@ def _run(letter: str, name: str, source: Path | SavedResults) -> Run:
     version = digest = file = None
     if isinstance(source, Path):
         text, file = read_text(source), source
-        results, record = parse_results(text, str(source)), json.loads(text)
+        results, record = (
+            with_stored_fields(parse_results(text, str(source)), source.parent),
+            json.loads(text),
+        )
         version, digest = (str(record[key]) if record.get(key) else None for key in ("version", "digest"))
     else:
         results = source

@@ -8,6 +8,7 @@ import meshio
 import numpy as np
 
 from bladefe.case.case import Case
+from bladefe.case.read import CaseSource, as_case
 from bladefe.errors import InputError
 from bladefe.meshing.step import write_step
 from bladefe.output.files.blade_files import ist_text
@@ -15,12 +16,18 @@ from bladefe.output.files.calculix import calculix_deck
 from bladefe.output.files.nastran import nastran_deck
 from bladefe.output.files.vtu import write_vtu
 from bladefe.output.folder import staged
+from bladefe.sampling.nodal import of_mesh
 from bladefe.solution.model import mesh_case
 
 
-def export(case: Case, file: str | PathLike[str]) -> None:
-    """Write the case's model in the format that the file's suffix names."""
-    path = Path(file)
+def export(case: CaseSource, file: str | PathLike[str]) -> None:
+    """Write a case's model for another program, as `bladefe export` does.
+
+    Args:
+        case: A case, or the path of its file or folder.
+        file: Its suffix names the format: .inp, .bdf, .msh, .vtu, .stl, .step, or .dat for IST.
+    """
+    case, path = as_case(case), Path(file)
     write = _WRITERS.get(path.suffix.lower())
     if write is None:
         raise InputError(
@@ -57,7 +64,7 @@ def _msh(path: Path, case: Case) -> None:
 
 def _vtu(path: Path, case: Case) -> None:
     mesh = mesh_case(case, case.mesh.fineness)
-    write_vtu(path, mesh, {})
+    write_vtu(path, of_mesh(mesh))
 
 
 def _stl(path: Path, case: Case) -> None:

@@ -1,0 +1,1 @@
+"""The fields of a run as meshes, and their values at any place."""
