@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from bladefe.rules.rule import Evidence
     from bladefe.sampling.point_stress import PointStress
     from bladefe.study.run import run_study
+    from bladefe.study.summary import StudyRow, StudyRows
     from bladefe.verdicts import Caveat, Check, Source, Unchecked
 
 __all__ = [
@@ -49,6 +50,8 @@ __all__ = [
     "Results",
     "SavedResults",
     "Source",
+    "StudyRow",
+    "StudyRows",
     "Unchecked",
     "__version__",
     "build_case",
@@ -67,6 +70,8 @@ __all__ = [
 
 # Each name is imported on first use, so that `bladefe --help` does not wait for SciPy.
 _HOMES = {
+    "StudyRow": "study.summary",
+    "StudyRows": "study.summary",
     "Estimate": "analysis.results",
     "SavedResults": "analysis.results",
     "PointStress": "sampling.point_stress",

@@ -89,7 +89,7 @@ def _line(text: str, width: int = _LINE) -> str:
 def _cells(rows: Rows) -> tuple[list[list[str]], str]:
     """The headings and the first rows; and what tells of the rest."""
     heads = list(dict.fromkeys(head for row in rows[:_MOST_ROWS] for head in row))
-    lines = [heads, *([row.get(head) for head in heads] for row in rows[:_MOST_ROWS])]
+    lines: list[list[Any]] = [heads, *([row.get(head) for head in heads] for row in rows[:_MOST_ROWS])]
     more = f"And {len(rows) - _MOST_ROWS} more rows." if len(rows) > _MOST_ROWS else ""
     return [[_line(_short(cell), _CELL) for cell in line] for line in lines], more
 

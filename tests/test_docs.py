@@ -29,8 +29,10 @@ def test_commands(page, tmp_path):
 def test_python(tmp_path, monkeypatch, capsys):
     (tmp_path / "cases").symlink_to(CASES)
     monkeypatch.chdir(tmp_path)
-    (example,), names = blocks("commands.md", "python"), {}
-    exec(example, names)
+    names = {}
+    exec("".join(blocks("python.md", "python")), names)
+    names["plt"].close("all")
+    assert names["strains"][0] > names["strains"][1] > names["strains"][2] > 0
     assert str(names["results"].modes.dry) in capsys.readouterr().out
 
 

@@ -65,7 +65,7 @@ def test_public_names_and_signatures():
         "Optimum",
         "Results",
         *("Caveat", "Check", "ClassRule", "Evidence", "Keys", "Source", "Unchecked"),
-        *("Estimate", "OpenWaterResults", "PointStress", "SavedResults"),
+        *("Estimate", "OpenWaterResults", "PointStress", "SavedResults", "StudyRow", "StudyRows"),
         "__version__",
     }
     for name, expected in SIGNATURES.items():

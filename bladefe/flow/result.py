@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from bladefe.display import Summarised
+
 Method = Literal["panels", "blended", "strips"]
 
 
@@ -27,8 +29,8 @@ class WakeUse:
     swing: float
 
 
-@dataclass(frozen=True)
-class FlowResult:
+@dataclass(frozen=True, repr=False)
+class FlowResult(Summarised):
     """KT is the blades' own, and KQ is positive when absorbed. A shaft at rest has no coefficients.
 
     `panel_share` is the panels' part in the load. `inflow` is the speed that the blade is solved at, which

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from bladefe.display import Summarised
 from bladefe.geometry.sections import Section
 
 
@@ -23,8 +24,8 @@ class RadialTable:
     rake: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Propeller:
+@dataclass(frozen=True, repr=False)
+class Propeller(Summarised):
     kind: Literal["cpp", "fpp"]
     diameter: float
     blades: int

@@ -6,6 +6,7 @@ from hashlib import sha256
 import numpy as np
 
 from bladefe.arrays import Floats
+from bladefe.display import Summarised
 from bladefe.flow.result import FlowResult
 from bladefe.geometry.propeller import Propeller
 from bladefe.hydro.open_water import OpenWater, OperatingPoint
@@ -14,8 +15,8 @@ from bladefe.inputs.given import Chordwise, GivenCondition, Harmonic, PressurePo
 from bladefe.loads.pressure.field import PressureField
 
 
-@dataclass(frozen=True)
-class Condition:
+@dataclass(frozen=True, repr=False)
+class Condition(Summarised):
     """`thrust` (positive ahead) and `torque` (positive when absorbed) are those of all the blades.
 
     A ducted propeller has a `nozzle_thrust` besides. Negative `rpm` reverses the rotation.

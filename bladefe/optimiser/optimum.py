@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bladefe.analysis.results import SavedResults
+from bladefe.display import Rows, Summarised, Summary
+from bladefe.figures import figure
 from bladefe.inputs.keys.optimise import Aim
 from bladefe.verdicts import Verdict
 
@@ -40,8 +42,8 @@ class Conflict:
     can_be_moved: bool
 
 
-@dataclass(frozen=True, kw_only=True)
-class Optimum:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Optimum(Summarised):
     """The best blade if one is `found`, and else the nearest. `case` is its file, and `results` its run.
 
     A blade is found if every check passes beyond its error bar, and no more is unchecked than at the `start`.
@@ -67,3 +69,21 @@ class Optimum:
     case: Path = field(compare=False)
     results: SavedResults = field(compare=False, repr=False)
     start: SavedResults = field(compare=False, repr=False)
+
+    def table(self) -> Rows:
+        """A row for each variable that the search could change, which `pandas.DataFrame` takes."""
+        return Rows(dict(vars(change)) for change in self.changes)
+
+    def _summary(self) -> Summary:
+        outcome = "a blade was found" if self.found else "NO blade passes, and this is the nearest"
+        facts = [
+            f"verdict {self.verdict}, after {self.runs} runs; written to {self.case}",
+            f"one blade {figure(self.mass)} kg, from {figure(self.start_mass)} kg",
+        ]
+        if self.aim != "mass":
+            facts.append(f"{self.aim} {figure(self.value)}, from {figure(self.start_value)} (in SI)")
+        if self.binding:
+            facts.append(f"held by: {'; '.join(one.check for one in self.binding)}")
+        if self.conflicts:
+            facts.append(f"misses: {'; '.join(one.check for one in self.conflicts)}")
+        return Summary(f"Optimum of {self.name}: {outcome}", facts, [self.table()], self.warnings)

@@ -21,7 +21,14 @@ def save(
 ) -> Results:
     """Write results.json, report.html, the VTU files, the pictures and with `pdf` report.pdf, all or none.
 
-    Returns the results as saved: with more warnings if pictures or letters could not be drawn.
+    Args:
+        results: What `run` returned.
+        folder: It is made if need be. Only the files of an earlier run there are replaced.
+        pictures: Whether to draw the pictures and charts.
+        pdf: Whether to write the report as a PDF too.
+
+    Returns:
+        The results as saved, with more warnings if pictures or letters could not be drawn.
     """
     if not isinstance(results, Results):
         raise InputError(

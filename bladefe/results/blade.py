@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from bladefe.arrays import Vector
+from bladefe.display import Summarised
 from bladefe.meshing.taking import FileFindings
 
 
@@ -20,8 +21,8 @@ class SectionShape:
     edgewise_inertia: float
 
 
-@dataclass(frozen=True)
-class BladeSummary:
+@dataclass(frozen=True, repr=False)
+class BladeSummary(Summarised):
     """Mass, centroid and polar inertia are one blade's at its design pitch, with its fillet and flange.
 
     `bare_mass` is without them. A body that is no propeller has only the first three. `found` is what

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from bladefe.arrays import Vector
 from bladefe.closed_forms.beam import BeamSection
 from bladefe.closed_forms.joint import BoltLoad
+from bladefe.display import Summarised
 from bladefe.flow.result import FlowResult
 from bladefe.hydro.open_water import OperatingPoint
 from bladefe.loads.motion import Entrained
@@ -35,8 +36,8 @@ class ShaftLoad:
     moment_phase: Vector = (0.0, 0.0, 0.0)
 
 
-@dataclass(frozen=True)
-class ChordStress:
+@dataclass(frozen=True, repr=False)
+class ChordStress(Summarised):
     """Along one side of the root: the extremes over its height, at each x/c."""
 
     x_c: tuple[float, ...]
@@ -45,8 +46,8 @@ class ChordStress:
     min_principal: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class RootStress:
+@dataclass(frozen=True, repr=False)
+class RootStress(Summarised):
     """The extremes on the fillet. `error` is the mesh's relative error in `von_mises`, and
     `load_error` the load's.
 
@@ -78,8 +79,8 @@ class SectionStress(BeamSection):
     back_von_mises: float
 
 
-@dataclass(frozen=True)
-class BeamCondition:
+@dataclass(frozen=True, repr=False)
+class BeamCondition(Summarised):
     """`thrust` is the blades', without any nozzle's. A speed is None where it is not known."""
 
     rpm: float
@@ -119,7 +120,7 @@ class Flexing:
     load_change: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ConditionResult(BeamCondition):
     """`spindle_torque` is the loads' moment about the spindle, positive if it would raise the pitch.
 

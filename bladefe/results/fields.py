@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bladefe.arrays import Floats
+from bladefe.display import Summarised
 from bladefe.meshing.blade_mesh import BladeMesh
 
 
@@ -47,8 +48,8 @@ class CyclicField:
         return None if self.usage is None else 1 / np.maximum(self.usage, 1e-3)
 
 
-@dataclass(frozen=True, eq=False)
-class Fields:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fields(Summarised):
     """Values at the nodes of `mesh`. Shapes are (modes, nodes, 3), each with a peak of one.
 
     `envelopes` holds each condition's greatest von Mises stress under any load that might be the true one.

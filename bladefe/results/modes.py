@@ -5,6 +5,7 @@ from typing import Literal
 
 from bladefe.closed_forms.joint import BoltLoad
 from bladefe.closed_forms.kumai import KumaiEstimate
+from bladefe.display import Summarised
 from bladefe.results.places import Place
 
 Series = tuple[float, ...]
@@ -54,8 +55,8 @@ class Crossing:
     frequency: float
 
 
-@dataclass(frozen=True)
-class Campbell:
+@dataclass(frozen=True, repr=False)
+class Campbell(Summarised):
     """One line for each mode over `rpm`, at the pitch of `condition`.
 
     Crossings are the wet lines', if any.
@@ -69,12 +70,12 @@ class Campbell:
     crossings: tuple[Crossing, ...]
 
 
-@dataclass(frozen=True)
-class ModeEstimate:
+@dataclass(frozen=True, repr=False)
+class ModeEstimate(Summarised):
     kumai: KumaiEstimate | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ModeResults(ModeEstimate):
     """With the shaft at rest.
 
@@ -142,8 +143,8 @@ class Tuned:
     bolts: tuple[BoltLoad, ...]
 
 
-@dataclass(frozen=True)
-class Response:
+@dataclass(frozen=True, repr=False)
+class Response(Summarised):
     """At the point of greatest alternating stress.
 
     `stress` is von Mises over one turn, at each `angle`, negative in compression. `against_rpm` holds

@@ -82,7 +82,7 @@ class PointStress(Summarised):
                 "Choose one on the face or the back, clear of the hub, or read the tensors stress and strain."
             )
         angle = measured("degrees", degrees, units.ANGLE, bare=math.pi / 180)
-        return math.cos(angle) * np.array(self.radial) + math.sin(angle) * np.array(self.chordwise)
+        return np.asarray(np.array([math.cos(angle), math.sin(angle)]) @ [self.radial, self.chordwise])
 
     def _summary(self) -> Summary:
         facts = [

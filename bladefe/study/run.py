@@ -14,7 +14,7 @@ from bladefe.study.dispatch import outcomes
 from bladefe.study.job import Job, Packer
 from bladefe.study.plan import Study, load_study
 from bladefe.study.report import study_html
-from bladefe.study.summary import StudyRow, failed_row, solved_row, summary_csv
+from bladefe.study.summary import StudyRow, StudyRows, failed_row, solved_row, summary_csv
 
 
 def run_study(
@@ -28,13 +28,24 @@ def run_study(
     overrides: Mapping[str, Any] | None = None,
     wait: float | None = None,
     tls: Credentials | None = None,
-) -> tuple[StudyRow, ...]:
-    """Run what `folder` lacks of a study, and write summary.csv and report.html. Returns a row for each case.
+) -> StudyRows:
+    """Run the cases of a study that `folder` lacks, and write summary.csv and report.html there.
 
-    `workers` or `scheduler` takes the place of the study's [cluster]. `progress` is told the cases
-    done and the cases to do. `overrides` sets dotted keys in every case, as `--set` does. `wait` is the
-    seconds to go without a worker, and `tls` names the three files of `--tls`. A script that
-    calls this needs `if __name__ == "__main__":`.
+    A script must call this under `if __name__ == "__main__":`.
+
+    Args:
+        path: The study file, or a folder that holds study.toml.
+        folder: Where the results go.
+        workers: The number of processes on this machine, in place of the study's `[cluster]`.
+        scheduler: The address of a Dask scheduler, in place of that.
+        pictures: Whether each case's report has its pictures.
+        progress: Called with the number of cases done, and the number to do.
+        overrides: Dotted keys to set in every case, as `--set` does.
+        wait: The seconds to go without a worker.
+        tls: The three files of `--tls`.
+
+    Returns:
+        A row for each case. One that could not be run has the status "failed", and a reason.
     """
     if workers is not None and (scheduler or workers < 1):
         raise InputError("Give one or more workers, or a scheduler, but not both.")
@@ -64,7 +75,7 @@ def run_study(
                             variants[name], parse_results(outcome.files["results.json"].decode(), name)
                         )
                     show(done, len(jobs))
-        ordered = tuple(rows[name] for name in variants)
+        ordered = StudyRows(rows[name] for name in variants)
         with staged(folder) as stage:
             (stage / "summary.csv").write_text(summary_csv(ordered), "utf-8", newline="")
             (stage / "report.html").write_text(study_html(study, ordered), "utf-8")

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from bladefe.analysis.results import SavedResults
 from bladefe.errors import AnalysisError
 from bladefe.output.folder import PARTIAL, results_folder, writing
-from bladefe.output.load import parse_results
+from bladefe.output.load import parse_results, with_stored_fields
 from bladefe.study.job import Job
 
 _STAMP = ".bladefe-input"
@@ -46,7 +46,9 @@ def finished(folder: Path, job: Job, *, fields: bool = True) -> SavedResults | N
         same = stamp["input"] == job.fingerprint and stamp["results"] == sha256(text).hexdigest()
         whole = all((folder / name).exists() for name in stamp["files"]) and stamp["pictures"] >= job.pictures
         enough = stamp.get("fields", True) >= fields
-        return parse_results(text.decode(), str(folder)) if same and whole and enough else None
+        if not (same and whole and enough):
+            return None
+        return with_stored_fields(parse_results(text.decode(), str(folder)), folder)
     except (OSError, ValueError, KeyError, TypeError):
         return None
 

@@ -5,11 +5,13 @@ import io
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from bladefe.analysis.results import SavedResults
+from bladefe.display import Rows, Summarised, Summary
 from bladefe.inputs.units import NUMBER
 from bladefe.output.wording import bearing
 from bladefe.study.plan import Variant
@@ -19,8 +21,8 @@ from bladefe.verdicts import Check, Verdict
 _LAST_COLUMNS = ("rule_margin", "fatigue_safety", "life_hours", "least_margin")
 
 
-@dataclass(frozen=True)
-class StudyRow:
+@dataclass(frozen=True, repr=False)
+class StudyRow(Summarised):
     """`name` is the case's folder. `figures` holds its main results, in SI.
 
     `passed` if the `verdict` is a pass, and `reason` says why not. `warnings` bear on its checks.
@@ -35,6 +37,43 @@ class StudyRow:
     figures: Mapping[str, float | None] = field(default_factory=dict)
     verdict: Verdict | None = None
     warnings: tuple[str, ...] = ()
+
+    def _summary(self) -> Summary:
+        facts = [f"{key} = {as_text(value)}" for key, value in self.values.items()]
+        figures = Rows({"figure": name, "in SI": v} for name, v in self.figures.items() if v is not None)
+        title = f"{self.name}: {self.verdict or 'did not run'}"
+        return Summary(title, [*facts, *filter(None, [self.reason])], [figures], self.warnings)
+
+
+class StudyRows(Summarised, tuple[StudyRow, ...]):
+    """What `run_study` returns: a tuple with one `StudyRow` for each case."""
+
+    def table(self) -> Rows:
+        """The rows as `pandas.DataFrame` takes them.
+
+        The figures are in SI. A key that was varied has its value as the study writes it, such as "60 mm".
+        """
+        figures = dict.fromkeys(name for row in self for name in row.figures)
+        return Rows(
+            {"folder": row.name, "case": row.case, **row.values, "status": row.status}
+            | {"verdict": row.verdict, "passed": row.passed, **figures, **row.figures}
+            | {"reason": row.reason, "warnings": " ".join(row.warnings)}
+            for row in self
+        )
+
+    def _summary(self) -> Summary:
+        counts = Counter(row.verdict or "did not run" for row in self)
+        shown = {"mass": "mass [kg]", "max_von_mises": "stress [Pa]", "first_wet": "first wet mode [Hz]"}
+        rows = Rows(
+            {
+                **({"case": row.case} if not row.values else row.values),
+                "verdict": row.verdict or "did not run",
+            }
+            | {heading: row.figures.get(name) for name, heading in shown.items()}
+            for row in self
+        )
+        facts = [", ".join(f"{count} {verdict}" for verdict, count in counts.items())]
+        return Summary(f"Study of {len(self)} cases", facts, [rows])
 
 
 def failed_row(variant: Variant, reason: str) -> StudyRow:

@@ -28,7 +28,9 @@ def same(one, other):
     found, expected = (
         {k: v for k, v in leaves(plain(case)).items() if not k.endswith("digest")} for case in (one, other)
     )
-    return found == pytest.approx(expected, rel=1e-12, abs=1e-15)
+    return found == {
+        k: pytest.approx(v, rel=1e-12) if isinstance(v, float) else v for k, v in expected.items()
+    }
 
 
 @pytest.mark.parametrize(

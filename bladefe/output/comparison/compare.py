@@ -11,9 +11,11 @@ from bladefe.output.comparison.runs import RunSource, read_runs
 def compare(
     runs: Sequence[RunSource] | Mapping[str, RunSource], file: str | PathLike[str] | None = None
 ) -> Comparison:
-    """Set runs against the first of them. Each is a folder, or what `run` or `load_results` returns.
+    """Set runs side by side, each against the first, as `bladefe compare` does.
 
-    A mapping gives them names. Nothing is written but `file`, which ends in .html or .pdf.
+    Args:
+        runs: Each is a folder of results, or what `run` or `load_results` returns. A mapping names them.
+        file: A page to write, which ends in .html or .pdf. Without it nothing is written.
     """
     comparison = Comparison.of(read_runs(runs))
     if file is None:

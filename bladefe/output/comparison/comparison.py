@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from bladefe.display import Rows, Summarised, Summary
 from bladefe.output.comparison.checks import CheckRow, check_rows
 from bladefe.output.comparison.figures import FigureRow, figure_rows
 from bladefe.output.comparison.inputs import InputRow, conditions_as_found, input_rows
@@ -15,8 +16,8 @@ _OTHER_BYTES = (
 )
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Summarised):
     """Each row has one entry for each of `runs`, in order. `inputs` holds only those that differ.
 
     `notes` tells what makes the runs less than alike in method, and what could not be drawn.
@@ -46,6 +47,28 @@ class Comparison:
     def units(self) -> Units:
         """Those of the first run's report."""
         return units_of(self.runs[0].results.case)
+
+    def table(self) -> Rows:
+        """A row in SI for each figure of each run, which `pandas.DataFrame` takes."""
+        return Rows(
+            {"id": row.id, "condition": row.condition, "name": row.name, "run": run.name, **vars(figure)}
+            for row in self.figures
+            for run, figure in zip(self.runs, row.figures, strict=True)
+            if figure
+        )
+
+    def _summary(self) -> Summary:
+        facts = [f"{run.label}: {run.verdict}" for run in self.runs]
+        facts.append(f"inputs that differ: {', '.join(row.key for row in self.inputs) or 'none'}")
+        figures = Rows(
+            {"condition": row.condition, "figure": row.name}
+            | {
+                run.letter: one and ("singular" if one.singular else row.unit.of(one.value))
+                for run, one in zip(self.runs, row.figures, strict=True)
+            }
+            for row in self.figures
+        )
+        return Summary(f"Comparison of {len(self.runs)} runs", [*facts, *self.notes], [figures])
 
 
 def _notes(runs: Sequence[Run]) -> Iterator[str]:

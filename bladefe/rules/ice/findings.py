@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from bladefe.closed_forms.joint import BoltLoad
+from bladefe.display import Summarised
 from bladefe.loads.patch import Patch
 from bladefe.results.joint import JointResult
 from bladefe.results.places import Peak, Place
@@ -33,8 +34,8 @@ class Waiver:
         return self.strength >= self.required
 
 
-@dataclass(frozen=True)
-class IceEstimate:
+@dataclass(frozen=True, repr=False)
+class IceEstimate(Summarised):
     """The rule's closed forms. `turns` is its n, and `reference_stress` its σref2.
 
     `root_stress` is the simplified formula's greatest, at `root_r_R`. `failure_load` is for the section
@@ -129,7 +130,7 @@ class IceFatigue:
     awash_safety: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class IceResults(IceEstimate):
     cases: tuple[IceCase, ...]
     safety_factor: float
