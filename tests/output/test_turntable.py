@@ -1,6 +1,7 @@
 """The blade that turns in the report, in Chromium."""
 
 import re
+from dataclasses import replace
 from io import BytesIO
 
 import meshio
@@ -15,7 +16,7 @@ from bladefe.figures import hz
 from bladefe.output.pictures.colours import COLOURS
 from bladefe.output.pictures.scenes import scenes
 from bladefe.output.report.page import report_html, with_turntable
-from bladefe.output.report.turntable.section import turntable_html
+from bladefe.output.report.turntable.section import turntable_data, turntable_html
 from bladefe.output.report.turntable.views import exaggeration, views
 from tests.browser import chromium, opened
 from tests.support import simple
@@ -175,10 +176,20 @@ def test_read_out_and_colour_agree_with_the_stress_along_that_radius(page, resul
     assert band + 0.5 == pytest.approx(len(COLOURS) * value / top(page), abs=0.6)
 
 
-def test_singular_stress_is_named_and_does_not_set_the_scale(page, results):
+def test_singular_stress_does_not_set_the_scale(results):
+    field, singular = results.fields.conditions["ahead"], results.fields.mesh.singular
+    spiked = replace(field, stress=np.where(singular[:, None], 100, 1) * field.stress)
+    fields = replace(results.fields, conditions={**results.fields.conditions, "ahead": spiked})
+    other = replace(results, fields=fields)
+    stress = next(
+        view for view in turntable_data(other, scenes(other))["views"] if view["subject"] == "ahead"
+    )
+    assert stress["limits"] == pytest.approx([0, results.conditions["ahead"].max_von_mises.value / KSI])
+
+
+def test_singular_stress_is_named(page):
     choose(page, "ahead", eye="Face")
     assert "singular" in page.inner_text("#turntable-note")
-    assert top(page) < results.conditions["ahead"].max_von_mises.value / KSI
     y, x = np.argwhere(covered(picture(page))).T
     foot = y > y.max() - 12
     column = int(np.median(x[foot]))
