@@ -104,7 +104,7 @@ def _operation(results: Estimate) -> list[RenderableType]:
         loads = units.force(found.thrust), units.moment(found.torque), units.power(found.power)
         rows.append([name, *speeds, f"{math.degrees(given.pitch_change):.1f}", *loads, _load(given)])
     nozzles = [
-        Text(f"In {printable(name)} the nozzle gives {units.force.of(found.nozzle_thrust)} more thrust.")
+        Text(f"In {printable(name)} the nozzle's own thrust is {units.force.of(found.nozzle_thrust)}.")
         for name, found in results.conditions.items()
         if found.nozzle_thrust
     ]

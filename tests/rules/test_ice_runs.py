@@ -81,6 +81,11 @@ def test_polar_class_beyond_the_regression_is_judged_by_miners_sum():
     assert_worked_numbers_give_their_results(results.ice)
 
 
+def test_a_nozzle_is_not_passed_on_an_open_propeller_s_ice_loads():
+    case = simple({"ice": {"class": "IA", "shaft_depth": "3 m"}, "nozzle.thrust_share": 0.2})
+    assert "ice.ducted" in unchecked(bladefe.check(case))
+
+
 def test_one_slope_and_own_factors_reach_the_verdict():
     results = shell({"class": "IA", "slope": 9, "scatter": 0.9, "size_factor": 0.8})
     rho = (479.002e6 * 0.18) ** (1 / 9) / math.log(1.8e7) ** (4 / 3)

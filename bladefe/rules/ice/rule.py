@@ -96,11 +96,16 @@ def _of_the_loads(problem: Problem, ice: Ice, found: IceEstimate) -> Iterator[Re
             f'The ice loads take {rpm:g} rpm from "{ice.condition}" as the speed at full power, but '
             f"rules.rpm is {problem.rules.rpm:g}. Add a condition at that speed.",
         )
-    if ice.ducted != any(condition.nozzle_thrust is not None for condition in problem.conditions.values()):
-        ice_has, loads_have = ("a", "none") if ice.ducted else ("no", "one")
+    has_nozzle = any(condition.nozzle_thrust is not None for condition in problem.conditions.values())
+    if has_nozzle and not ice.ducted:
+        yield Unchecked(
+            "ice.ducted",
+            "The ice loads are those of an open propeller, but the conditions have a nozzle. Set "
+            "ice.ducted = true.",
+        )
+    elif ice.ducted and not has_nozzle:
         yield Caveat(
-            f"The ice loads are for {ice_has} nozzle, and the conditions have {loads_have}. Check ice.ducted "
-            "and [nozzle].",
+            "The ice loads are for a nozzle, and the conditions have none. Check ice.ducted and [nozzle].",
             ("ice",),
         )
     if problem.mesh.file:
