@@ -118,9 +118,9 @@ def new(
         ),
     ] = None,
     series: Annotated[str | None, typer.Option(help="wageningen-b or mau.")] = None,
-    blades: int | None = None,
-    area_ratio: float | None = None,
-    pitch_ratio: float | None = None,
+    blades: Annotated[int | None, typer.Option(help="The number of blades.")] = None,
+    area_ratio: Annotated[float | None, typer.Option(help="Expanded blade area over disc area.")] = None,
+    pitch_ratio: Annotated[float | None, typer.Option(help="Pitch over diameter.")] = None,
     diameter: Annotated[str | None, typer.Option(help='With its unit, as in "2 m".')] = None,
     rpm: Annotated[float | None, typer.Option(help="The propeller's.")] = None,
     advance_speed: Annotated[str | None, typer.Option(help='As in "5 m/s".')] = None,
@@ -132,9 +132,13 @@ def new(
     max_diameter: Annotated[str | None, typer.Option(help="With --power.")] = None,
     hub_ratio: Annotated[float | None, typer.Option(help="With --from, if the file has none.")] = None,
     thickness: Annotated[str | None, typer.Option(metavar="FILE", help="With --from a BladeX file.")] = None,
-    kind: Annotated[str | None, typer.Option(help="With --from a CAD file.")] = None,
-    unit: Annotated[str | None, typer.Option(help="With --from a CAD file.")] = None,
-    shaft_axis: Annotated[str | None, typer.Option(help="With --from a CAD file.")] = None,
+    kind: Annotated[str | None, typer.Option(help="With --from a CAD file: cpp or fpp.")] = None,
+    unit: Annotated[
+        str | None, typer.Option(help="With --from a CAD file: its unit of length, such as mm.")
+    ] = None,
+    shaft_axis: Annotated[
+        str | None, typer.Option(help="With --from a CAD file: the axis that points aft, such as -z.")
+    ] = None,
 ) -> None:
     """Write a commented case that runs as it is."""
     options = {

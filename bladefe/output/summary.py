@@ -102,7 +102,7 @@ def _operation(results: Estimate) -> list[RenderableType]:
         given = results.case.conditions[name]
         speeds = [figure(found.rpm), knots(found.ship_speed), units.speed(found.advance_speed)]
         loads = units.force(found.thrust), units.moment(found.torque), units.power(found.power)
-        rows.append([name, *speeds, f"{math.degrees(given.pitch_change):.1f}", *loads, _load(given)])
+        rows.append([name, *speeds, f"{math.degrees(given.pitch_change):z.1f}", *loads, _load(given)])
     nozzles = [
         Text(f"In {printable(name)} the nozzle's own thrust is {units.force.of(found.nozzle_thrust)}.")
         for name, found in results.conditions.items()

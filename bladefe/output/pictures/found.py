@@ -51,7 +51,7 @@ def _draw(
     unit: str,
 ) -> bytes:
     figure = new_figure(9, 4.8)
-    margins = {"left": 0.08, "right": 0.99, "wspace": 0.04, "top": 0.95, "bottom": 0.09}
+    margins = {"left": 0.1, "right": 0.99, "wspace": 0.04, "top": 0.95, "bottom": 0.09}
     astern, side = figure.subplots(1, 2, sharey=True, gridspec_kw=margins)
     around = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
     for radius in (tip, tip * hub_ratio):

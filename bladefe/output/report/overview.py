@@ -43,5 +43,6 @@ def source_letters(checks: Sequence[Check]) -> dict[Source, str]:
 
 
 def _margin(check: Check) -> float:
+    """Beyond its error bar."""
     spare = check.limit - check.value if check.upper else check.value - check.limit
-    return spare / (abs(check.limit) or 1)
+    return (spare - abs(check.value) * check.error) / (abs(check.limit) or 1)

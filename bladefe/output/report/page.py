@@ -65,7 +65,10 @@ def templates(units: Units = SI) -> Environment:
         takes_units = "units" in signature(function).parameters
         environment.filters[name] = partial(function, units=units) if takes_units else function
     environment.filters |= {"families": families, "source_letters": source_letters}
-    environment.filters |= {"degrees": lambda angle: f"{math.degrees(angle):.1f}", "percent": "{:.0%}".format}
+    environment.filters |= {
+        "degrees": lambda angle: f"{math.degrees(angle):z.1f}",
+        "percent": "{:.0%}".format,
+    }
     environment.globals |= {"version": __version__, "units": units}
     return environment
 

@@ -59,7 +59,7 @@ class Scantlings:
             for t in (() if self.least_safety else self.thickness)
         ]
         for part in (*rows, *self.parts):
-            detail = f"The blade's {part.actual * 1e3:.4g} mm over the {part.required * 1e3:.4g} mm required."
+            detail = f"The drawn {part.actual * 1e3:.4g} mm over the {part.required * 1e3:.4g} mm required."
             name = f"{rule.upper()} {part.name}"
             yield Check.at_least(f"{rule}.{part.id}", name, part.actual / part.required, 1, detail).citing(
                 source.at(part.clause if part.clause[0].isdigit() else f"{source.clause}, {part.clause}")
