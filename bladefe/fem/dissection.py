@@ -1,13 +1,12 @@
-"""The order of elimination: METIS halves the elements again and again, and each cut is one front."""
+"""The order of elimination: the elements are halved again and again, and each cut is one front."""
 
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import pymetis
-from scipy import sparse
 
 from bladefe.arrays import Bools, Ints
+from bladefe.fem.halving import halve
 
 # A part of about this many unknowns is left uncut.
 _LEAF = 330
@@ -77,19 +76,5 @@ def dissect(cells: Ints, free: Bools, width: int) -> Dissection:
 
 @lru_cache(maxsize=4)
 def _leaves(packed_cells: bytes, size: int, levels: int) -> Ints:
-    """Each element's part. The bits of its number say which half it fell in at each cut.
-
-    It is kept, as the variants of a study mostly join their elements alike.
-    """
-    cells = np.frombuffer(packed_cells, dtype=np.int32).reshape(-1, size).copy()
-    if levels == 0:
-        return np.zeros(len(cells), dtype=int)
-    starts = np.arange(0, cells.size + 1, cells.shape[1])
-    incidence = sparse.csr_array((np.ones(cells.size, dtype=np.int32), cells.ravel(), starts))
-    shared = (incidence @ incidence.T).tocsr()
-    shared.setdiag(0)
-    shared.data[shared.data < 0.6 * shared.data.max()] = 0
-    shared.eliminate_zeros()
-    options = pymetis.Options(ufactor=200, ncuts=3, seed=1)
-    graph = pymetis.CSRAdjacency(shared.indptr, shared.indices)
-    return np.asarray(pymetis.part_graph(1 << levels, graph, recursive=True, options=options)[1], dtype=int)
+    """Each element's part. It is kept, as the variants of a study mostly join their elements alike."""
+    return halve(np.frombuffer(packed_cells, dtype=np.int32).reshape(-1, size), levels)
