@@ -1,5 +1,7 @@
 """The two ways a run can fail. Each message is whole and fit to show to the user."""
 
+PARDISO_CURE = 'For mesh.solver = "pardiso", on x86 alone: python -m pip install pypardiso'
+
 
 class InputError(ValueError):
     """The input is wrong. The message names the place and the cure."""

@@ -14,7 +14,7 @@ import bladefe
 from bladefe.cli.desk import doctor, view
 from bladefe.cli.many_cases import compare, optimise, study
 from bladefe.cli.one_case import check, export, new, open_water, run
-from bladefe.output.terminal import say
+from bladefe.output.terminal import choose_encoding, say
 from bladefe.processes import cores
 
 app = typer.Typer(
@@ -63,11 +63,11 @@ def main() -> None:
     os.environ["OMP_NUM_THREADS"] = str(cores())
     signal.signal(signal.SIGINT, _stop)
     signal.signal(signal.SIGTERM, _stop)
-    # Under nohup a hang-up is ignored, and stays so.
-    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, _stop)
+    elif signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under nohup it is ignored, and stays so.
         signal.signal(signal.SIGHUP, _stop)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+    choose_encoding()
     try:
         app(prog_name="bladefe")
     except (bladefe.InputError, bladefe.AnalysisError) as error:

@@ -26,6 +26,6 @@ def doctor() -> None:
     findings = list(examine())
     for finding in findings:
         lack = "MISSING" if finding.needed else "absent"
-        say(f"{finding.name:12}{finding.found or f'{lack}. {finding.cure}'}")
+        say(f"{finding.name:15}{finding.found or f'{lack}. {finding.cure}'}")
     if any(finding.needed and not finding.found for finding in findings):
         raise typer.Exit(1)

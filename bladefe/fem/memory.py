@@ -32,7 +32,7 @@ def resident_memory() -> int:
 def left_by_cgroups(root: Path = Path("/")) -> Iterator[int]:
     """By this process's group and each above it, if it has a limit."""
     try:
-        lines = (root / "proc/self/cgroup").read_text().splitlines()
+        lines = (root / "proc/self/cgroup").read_text("utf-8").splitlines()
     except OSError:
         return
     groups = {Path(line.split(":", 2)[2].lstrip("/")) for line in lines}
@@ -40,12 +40,14 @@ def left_by_cgroups(root: Path = Path("/")) -> Iterator[int]:
         for version, limit, usage, cached in _CGROUPS:
             folder = root / "sys/fs/cgroup" / version / group
             try:
-                left = int((folder / limit).read_text())
+                left = int((folder / limit).read_text("utf-8"))
             except (OSError, ValueError):
                 continue
             with suppress(OSError, ValueError):
-                left -= int((folder / usage).read_text())
-                counts = dict(line.split() for line in (folder / "memory.stat").read_text().splitlines())
+                left -= int((folder / usage).read_text("utf-8"))
+                counts = dict(
+                    line.split() for line in (folder / "memory.stat").read_text("utf-8").splitlines()
+                )
                 left += int(counts.get(cached, 0))
             yield left
 

@@ -7,14 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from bladefe.arrays import Bools, Floats
-from bladefe.errors import AnalysisError, InputError
+from bladefe.errors import PARDISO_CURE, AnalysisError, InputError
 from bladefe.fem.assembly import Blocks
 
 Solver = Literal["cholesky", "scipy", "pardiso"]
 SINGULAR = "The stiffness matrix is singular: some part of the model is free to move. Check the clamp."
 # A pivot that has shrunk by this much is rounding error alone.
 LOST_PIVOT = 1e-13
-PARDISO_CURE = 'For mesh.solver = "pardiso", on x86 alone: python -m pip install pypardiso'
 
 
 class Factor(Protocol):

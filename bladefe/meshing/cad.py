@@ -22,7 +22,11 @@ _DEFLECTION, _TURN = 9e-5, 0.25
 
 def cad_triangles(source: MeshSource) -> tuple[Floats, bool]:
     """Each face on its own, in the file's units: shape (triangles, 3, xyz). And whether it holds a solid."""
-    with gmsh_session() as gmsh, silenced(), TemporaryDirectory(prefix="bladefe-") as folder:
+    with (
+        gmsh_session() as gmsh,
+        silenced(),
+        TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as folder,
+    ):
         width, path = float(np.median(_load(gmsh, source))), Path(folder, "faces.stl")
         # Older releases have no such switch, and take the deflection as a share of each edge.
         with suppress(Exception):

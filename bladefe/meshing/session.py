@@ -16,6 +16,8 @@ GMSH_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxineram
 GMSH_CURE = (
     f"On Debian or Ubuntu run: sudo apt-get install {GMSH_LIBRARIES}. "
     "On ARM Linux install python3-gmsh instead, and run `make setup` to link it in."
+    if sys.platform == "linux"
+    else "Run: python -m pip install --force-reinstall gmsh"
 )
 
 # gmsh keeps one model for the whole process.
@@ -28,7 +30,7 @@ def _signal_handlers_kept() -> Iterator[None]:
 
     Python's C interface puts the handlers back, as `signal.signal` works in the main thread only.
     """
-    if not hasattr(signal, "SIGPIPE"):
+    if sys.platform == "win32":
         yield
         return
     address, number, python = ctypes.c_void_p, ctypes.c_int, ctypes.pythonapi
@@ -78,10 +80,13 @@ def gmsh_session() -> Iterator[Any]:
 @contextmanager
 def silenced() -> Iterator[None]:
     """OpenCASCADE prints to standard output past gmsh, where it would spoil `--json`."""
+    if sys.stdout is None:  # A program with a window on Windows has none.
+        yield
+        return
     sys.stdout.flush()
     saved = os.dup(1)
     try:
-        with open(os.devnull, "w") as nowhere:  # noqa: PTH123
+        with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:

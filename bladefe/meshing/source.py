@@ -67,7 +67,7 @@ class MeshSource:
 
     @contextmanager
     def on_disk(self) -> Iterator[list[Path]]:
-        with TemporaryDirectory(prefix="bladefe-") as folder:
+        with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as folder:
             paths = [Path(folder, f"{i}{file.suffix}") for i, file in enumerate(self.files)]
             for path, file in zip(paths, self.files, strict=True):
                 path.write_bytes(file.content)

@@ -143,7 +143,7 @@ def _the_start(evaluator: Evaluator, goal: Goal, found: Found) -> tuple[Evaluato
 
 def _afresh(files: Mapping[str, bytes], runs: Runs, pictures: bool) -> SavedResults:
     """From the very files that the user gets."""
-    with TemporaryDirectory(prefix="bladefe-") as scratch:
+    with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as scratch:
         write_files(Path(scratch), files)
         job = Packer(pictures).pack(Variant("best", BEST_CASE, Path(scratch, BEST_CASE), {}))
     (results,) = runs.results({runs.folder / "best": job}).values()

@@ -1,17 +1,12 @@
 """Users' names, made safe for files, decks and terminals."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
-_RESERVED = {
-    "modes",
-    *(f"ice-{i}" for i in range(1, 6)),
-    "con",
-    "prn",
-    "aux",
-    "nul",
-    *(f"{port}{i}" for port in ("com", "lpt") for i in range(10)),
-}
+# Windows takes these for devices, also with anything after a dot.
+_DEVICES = {"con", "prn", "aux", "nul", *(f"{port}{i}" for port in ("com", "lpt") for i in "0123456789¹²³")}
+_RESERVED = {"modes", *(f"ice-{i}" for i in range(1, 6)), *_DEVICES}
 # Whole escape sequences; then the other controls, and the marks that turn the direction of writing.
 _ESCAPES = re.compile(
     r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|(?:\x1b[\]PX^_]|[\x90\x9d])[^\a\x1b\x9c\n]{0,500}(?:\a|\x1b\\|\x9c)"
@@ -24,13 +19,20 @@ def file_stems(names: Iterable[str]) -> dict[str, str]:
     stems, taken = {}, set(_RESERVED)
     for name in names:
         base = re.sub(r"[^\w .+=-]", "_", name).strip(" .")[:50] or "_"
+        if base.partition(".")[0].rstrip().casefold() in _DEVICES:
+            base = base.replace(".", "_")
         stem, count = base, 1
-        while stem.casefold() in taken:
+        while _folded(stem) in taken:
             count += 1
             stem = f"{base}-{count}"
-        taken.add(stem.casefold())
+        taken.add(_folded(stem))
         stems[name] = stem
     return stems
+
+
+def _folded(stem: str) -> str:
+    """Alike for two names that Windows or macOS takes for one."""
+    return unicodedata.normalize("NFD", stem.casefold())
 
 
 def printable(text: str) -> str:

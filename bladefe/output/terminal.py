@@ -1,8 +1,10 @@
 """All that the commands print. Users' text is in it, so nothing that a terminal would act on passes."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from io import TextIOWrapper
 from typing import TYPE_CHECKING
 
 import typer
@@ -11,6 +13,14 @@ from bladefe.output.names import printable, printable_json
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
+
+
+def choose_encoding() -> None:
+    """Windows writes to a file or a pipe in its local code page, which lacks most of our signs."""
+    local = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+    for stream, errors in ((sys.stdout, "replace"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8" if local else None, errors=errors)
 
 
 def say(line: str, *, err: bool = False) -> None:

@@ -74,7 +74,7 @@ def _answer(command: list[str], harmless: tuple[int, ...] = ()) -> str:
         done = subprocess.run(
             command,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
             errors="replace",
             timeout=60,
             env=environment,

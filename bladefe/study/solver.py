@@ -8,8 +8,6 @@ import os
 import pickle
 import re
 import sys
-import threading
-import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +18,7 @@ from bladefe.case.case import Case
 from bladefe.case.read import build_case
 from bladefe.errors import AnalysisError, InputError
 from bladefe.output.save import save
+from bladefe.processes import end_with_starter
 from bladefe.rules.registry import register_rule
 from bladefe.solution.cache import ModelCache
 from bladefe.solution.stopwatch import Stopwatch
@@ -29,7 +28,7 @@ from bladefe.verdicts import Caveat
 
 
 def outcome_of(job: Job, cache: ModelCache) -> Outcome:
-    with TemporaryDirectory(prefix="bladefe-") as folder:
+    with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as folder:
         try:
             for name, content in job.files.items():
                 Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
@@ -65,16 +64,10 @@ def _tidy(text: str, folder: str) -> str:
     return re.sub(rf"{re.escape(folder)}\W[0-9a-f]{{16}}\W", "", text).removeprefix("case, ")
 
 
-def _end_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
-
-
 def main() -> None:
     answers, cache = os.fdopen(os.dup(1), "wb"), ModelCache(keep=True)
     os.dup2(2, 1)
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+    end_with_starter()
     with suppress(EOFError):
         while True:
             pickle.dump(outcome_of(pickle.load(sys.stdin.buffer), cache), answers)

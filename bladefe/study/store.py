@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from filelock import FileLock, Timeout
 
 from bladefe.analysis.results import SavedResults
 from bladefe.errors import AnalysisError
-from bladefe.output.folder import PARTIAL, results_folder, writing
+from bladefe.output.folder import PARTIAL, partial_folder, results_folder, writing
 from bladefe.output.load import parse_results, with_stored_fields
 from bladefe.study.job import Job
 
@@ -63,8 +62,8 @@ def keep(folder: Path, job: Job, files: dict[str, bytes], *, fields: bool = True
         "results": sha256(files["results.json"]).hexdigest(),
         "files": sorted(files),
     }
-    with writing(folder), TemporaryDirectory(prefix=PARTIAL, dir=folder.parent) as fresh:
-        target = folder if folder.exists() else Path(fresh, "case")
+    with writing(folder), partial_folder(folder.parent) as fresh:
+        target = folder if folder.exists() else fresh / "case"
         with results_folder(target) as stage:
             for name, content in files.items():
                 (stage / Path(name).name).write_bytes(content)

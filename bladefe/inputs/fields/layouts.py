@@ -93,7 +93,7 @@ def _table(path: Path, vocabulary: Vocabulary) -> Table:
     with path.open("rb") as file:
         if file.read(2) != b"\x1f\x8b":
             return read_table(path, vocabulary)
-    with TemporaryDirectory(prefix="bladefe-") as folder:
+    with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as folder:
         unpacked = Path(folder, path.name)
         unpacked.write_bytes(read_unpacked(path, MOST_SHAPE_BYTES))
         try:

@@ -34,7 +34,7 @@ def suffix_of(path: Path) -> str:
 
 
 def read_surfaces(path: Path, choice: Choice) -> list[Zone]:
-    with TemporaryDirectory(prefix="bladefe-") as folder:
+    with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as folder:
         files, size = [], 0
         for i, (name, file) in enumerate(_named(path) if suffix_of(path) in _LISTS else [("", path)]):
             data, suffix = read_unpacked(file, MOST_SHAPE_BYTES), suffix_of(file)

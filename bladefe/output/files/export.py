@@ -45,7 +45,7 @@ def export(case: CaseSource, file: str | PathLike[str]) -> None:
 
 def _inp(path: Path, case: Case) -> None:
     mesh = mesh_case(case, case.mesh.fineness)
-    path.write_text(calculix_deck(case, mesh), "ascii")
+    path.write_text(calculix_deck(case, mesh), "ascii", newline="\n")
 
 
 def _msh(path: Path, case: Case) -> None:
@@ -75,7 +75,7 @@ def _stl(path: Path, case: Case) -> None:
 
 
 def _bdf(path: Path, case: Case) -> None:
-    path.write_text(nastran_deck(case, mesh_case(case, case.mesh.fineness)), "ascii")
+    path.write_text(nastran_deck(case, mesh_case(case, case.mesh.fineness)), "ascii", newline="\n")
 
 
 def _step(path: Path, case: Case) -> None:
@@ -92,7 +92,7 @@ def _ist(path: Path, case: Case) -> None:
         raise InputError(
             f"{path.name}: IST is written from a radial table, and this blade comes from mesh.file."
         )
-    path.write_text(ist_text(case.blade, case.name), "ascii")
+    path.write_text(ist_text(case.blade, case.name), "ascii", newline="\n")
 
 
 _WRITERS: dict[str, Callable[[Path, Case], None]] = {

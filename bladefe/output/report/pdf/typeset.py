@@ -52,7 +52,7 @@ def typeset(html: str, images: Mapping[str, bytes]) -> bytes:
         "pictures": files,
         "blocks": blocks(body),
     }
-    with TemporaryDirectory(prefix="bladefe-") as name:
+    with TemporaryDirectory(prefix="bladefe-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / _TEMPLATE.name).write_bytes(_TEMPLATE.read_bytes())
         (folder / "report.json").write_text(json.dumps(data), "utf-8")
