@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: demo setup test lint
+.PHONY: demo setup test lint docs
 
 demo: setup
 	$(BIN)/bladefe run cases/cpp2795 -o results/cpp2795
@@ -18,3 +18,8 @@ lint:
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The manual as a site, in site/. A broken link or equation fails it.
+docs:
+	@sh scripts/setup.sh test
+	$(BIN)/mkdocs build --strict

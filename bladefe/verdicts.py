@@ -17,6 +17,7 @@ class Source:
     clause: str = ""
 
     def at(self, clause: str) -> "Source":
+        """The same rule and edition, at this clause."""
         return replace(self, clause=clause)
 
     def __str__(self) -> str:
@@ -54,10 +55,12 @@ class Check:
 
     @classmethod
     def at_least(cls, id: str, name: str, value: float, limit: float, detail: str) -> "Check":
+        """A check that passes if `value` reaches `limit`."""
         return cls(name, float(value), float(limit), bool(value >= limit), detail, id=id)
 
     @classmethod
     def at_most(cls, id: str, name: str, value: float, limit: float, detail: str) -> "Check":
+        """A check that passes if `value` does not exceed `limit`."""
         return cls(name, float(value), float(limit), bool(value <= limit), detail, upper=True, id=id)
 
     def under(self, condition: str) -> "Check":
@@ -65,6 +68,7 @@ class Check:
         return replace(self, name=f"{condition}: {self.name}", condition=condition)
 
     def citing(self, source: Source) -> "Check":
+        """The same check, with this as the source of its limit."""
         return replace(self, source=source)
 
     def within(self, error: float = 0.0, *, mesh: float = 0.0) -> "Check":
@@ -89,6 +93,7 @@ class Caveat:
     condition: str | None = None
 
     def bears_on(self, check: Check) -> bool:
+        """Whether this warning is to be shown with that check."""
         return check.id.startswith(self.on) and self.condition in (None, check.condition)
 
 

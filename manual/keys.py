@@ -32,16 +32,16 @@ _KINDS = (
     *(units.MASS, units.DENSITY, units.SPEED, units.TIME),
 )
 _INTRODUCTION = """\
-<!-- `python -m manual` writes this page. Edit the docstrings beside the keys in bladefe/, and run it. -->
-
 # Every key
+
+<!-- `python -m manual` writes this page. Edit the docstrings beside the keys in bladefe/, and run it. -->
 
 This page lists every key of a case file and of a study file, with what it may hold and what is taken if you
 leave it out. [The case file](case-file.md) explains how a case is put together.
 
 {contents}
 
-- A quantity is text with its unit, in any of [the units that are known](case-file.md). These are examples:
+- A quantity is text with its unit, in any of [the units that are known](case-file.md#units), as in
   {examples}.
 - A number has no quotes and no unit. A share is a number such as 0.2, and not a percentage.
 - A positive length lies between 0.001 mm and 1000 m.
@@ -66,7 +66,7 @@ def keys_page() -> str:
     parts = [
         _INTRODUCTION.format(
             contents=table(("For", "Tables"), contents),
-            examples="; ".join(f'{kind.name}, `"{kind.example}"`' for kind in _KINDS),
+            examples=", ".join(f'`"{kind.example}"` for {kind.name}' for kind in _KINDS),
         ),
         _section("## The top of a case", CaseKeys),
         *(part for name in (*grouped, *others) for part in _sections(name, tables[name])),
@@ -88,7 +88,7 @@ def _section(heading: str, keys: type[Keys]) -> str:
     # A table's own keys come before those that it inherits.
     names = sorted(keys.model_fields, key=lambda name: keys.__mro__.index(_owner(keys, name)))
     rows = [_row(keys, name) for name in names if name not in _tables(keys)]
-    return "\n\n".join([heading, introduction, table(("Key", "Value", "Default", "Meaning"), rows)])
+    return "\n\n".join([heading, one_line(introduction), table(("Key", "Value", "Default", "Meaning"), rows)])
 
 
 def _row(keys: type[Keys], name: str) -> tuple[str, ...]:

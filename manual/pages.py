@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
+from manual.api import api_page
 from manual.keys import keys_page
 
 DOCS = Path(__file__).parents[1] / "docs"
-PAGES = {"keys.md": keys_page}
+PAGES = {"keys.md": keys_page, "api.md": api_page}

@@ -1,8 +1,13 @@
+import re
+from types import SimpleNamespace
+
 import pytest
 
+import bladefe
 from bladefe.case.keys import case_keys
 from bladefe.inputs.keys.schema import FlangeKeys
 from manual import keys
+from manual.equations import on_page_content
 from manual.pages import DOCS, PAGES
 
 
@@ -37,3 +42,16 @@ def test_a_key_with_no_meaning_is_refused(monkeypatch):
 )
 def test_ranges_and_defaults_are_shown_as_a_user_writes_them(row):
     assert row in (DOCS / "keys.md").read_text(encoding="utf-8")
+
+
+def test_the_python_reference_has_each_public_name_under_an_anchor_of_its_own():
+    headings = re.findall(r"^### `(.*)`$", (DOCS / "api.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert {name.removeprefix("bladefe.") for name in headings} >= set(bladefe.__all__) - {"__version__"}
+    assert len({name.lower() for name in headings}) == len(headings)
+
+
+@pytest.mark.parametrize(("latex", "warnings"), [(r"\frac{a}{b} &lt; 1", 0), (r"\nosuchthing{a}", 1)])
+def test_an_equation_becomes_mathml_or_fails_the_build(latex, warnings, caplog):
+    page = SimpleNamespace(file=SimpleNamespace(src_uri="page.md"))
+    content = on_page_content(rf'<div class="arithmatex">\[{latex}\]</div><code>$HOME\n</code>', page=page)
+    assert ("<mfrac>" in content, len(caplog.records)) == (not warnings, warnings)

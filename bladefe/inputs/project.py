@@ -36,7 +36,7 @@ Entry = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
 class ProjectKeys(Keys):
     """This table fills the report's title block, and chooses its units.
 
-    No result depends on it; see [the report](report.md).
+    No result depends on it; see [the report](report.md#the-title-block).
     """
 
     ship: Entry = Project.ship

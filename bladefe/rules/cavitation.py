@@ -97,8 +97,8 @@ def burrill_warnings(found: Burrill) -> Iterator[str]:
 
 
 class CavitationKeys(Keys):
-    """With this table, even an empty one, [Eggert's and Burrill's limits on cavitation](design.md) are
-    checked. It needs `water.shaft_depth` and an advance speed.
+    """With this table, even an empty one, [Eggert's and Burrill's limits on cavitation](design.md#cavitation)
+    are checked. It needs `water.shaft_depth` and an advance speed.
     """
 
     condition: str | None = None

@@ -131,7 +131,8 @@ def governing(found: Clearances) -> dict[str, Advice]:
 
 
 class ClearanceKeys(Keys):
-    """This table gives the [gaps between the propeller and the stern](design.md) of a ship with one screw.
+    """This table gives the [gaps between the propeller and the stern](design.md#clearances) of a ship with
+    one screw.
 
     Each gap that you give is checked against old recommendations, which are no rule of today.
     """

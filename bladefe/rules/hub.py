@@ -81,8 +81,8 @@ def _by_panels(blade: Blade, count: int, density: float) -> float:
 
 class HubKeys(Keys):
     """With this table, even an empty one, the results give
-    [the whole propeller's mass and inertia](design.md). The hub is taken as a hollow cylinder. The defaults
-    are Moon's proportions, and bring a warning.
+    [the whole propeller's mass and inertia](design.md#mass-and-inertia). The hub is taken as a hollow
+    cylinder. The defaults are Moon's proportions, and bring a warning.
     """
 
     shaft_diameter: Size | None = None

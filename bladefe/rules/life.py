@@ -21,7 +21,9 @@ Share = Annotated[float, Field(gt=0, le=1)]
 
 
 class LifeKeys(Keys):
-    """This table shapes the S-N curve for the [fatigue life](wake.md) of conditions that have `hours`."""
+    """This table shapes the S-N curve for the [fatigue life](wake.md#fatigue-life) of conditions that have
+    `hours`.
+    """
 
     scatter: Share = Curve.scatter
     """The factor on the fatigue strength for the scatter of test results.

@@ -29,7 +29,7 @@ Text = Annotated[Entry, AfterValidator(_not_blank)]
 
 
 class LimitKeys(Keys):
-    """You may set [limits of your own](rules.md) on the stress.
+    """You may set [limits of your own](rules.md#a-limit-of-your-own) on the stress.
 
     Each has a table `[limits.NAME]`, and gives one check in each condition.
     """

@@ -12,7 +12,7 @@ from bladefe.study.ranges import Spread, about, between
 
 
 class SampleKeys(Keys):
-    """This table draws random samples of some keys, for a [tolerance study](studies.md).
+    """This table draws random samples of some keys, for a [tolerance study](studies.md#samples).
 
     The keys are drawn independently of each other.
     """

@@ -56,7 +56,7 @@ class ScaleKeys(Keys):
 
 class PropellerKeys(Keys):
     """This table gives the propeller's main particulars and the blade's shape; see
-    [the case file](case-file.md).
+    [the case file](case-file.md#propeller).
 
     Where the blade comes from `mesh.file`, its diameter, blades, hub ratio and hand are
     [found in that file](own-geometry.md) unless you give them. Only a body that is no blade goes without this
@@ -76,13 +76,14 @@ class PropellerKeys(Keys):
     mirror image.
     """
     table: TableSource | None = None
-    """The [radial table](tables.md) of chord, pitch, thickness, camber, skew and rake.
+    """The [radial table](tables.md#the-blade) of chord, pitch, thickness, camber, skew and rake.
 
     It is needed unless `mesh.file` gives the blade.
     """
     section: TableSource = "naca66"
     """The shape of the blade's sections: `"naca66"`, `"naca16"`, `"naca65a"`, `"naca4"`, `"ogival"`, or a
-    [table of offsets](tables.md). If you leave it out, another program's blade file keeps its own sections.
+    [table of offsets](tables.md#section-offsets). If you leave it out, another program's blade file keeps its
+    own sections.
 
     Value: A section's name, a file, or an inline table
     """
@@ -105,8 +106,8 @@ class PropellerKeys(Keys):
 class MaterialKeys(Keys):
     """This table describes the blade's metal.
 
-    Give `youngs_modulus`, `poisson_ratio` and `density`; or give the `name` of a [preset](case-file.md), with
-    any values that are to replace the preset's.
+    Give `youngs_modulus`, `poisson_ratio` and `density`; or give the `name` of a
+    [preset](case-file.md#material), with any values that are to replace the preset's.
     """
 
     name: str | None = None
@@ -141,7 +142,7 @@ class MaterialKeys(Keys):
     """
     fatigue_strength: Stress | None = None
     """The fatigue strength in sea water at 10⁸ cycles. Your own goes into Goodman's line as it is, whereas a
-    preset's is first [reduced](rules.md).
+    preset's is first [reduced](rules.md#materials-and-severity-zones).
 
     Default: The preset's
     """
@@ -283,7 +284,7 @@ class ConditionKeys(PressureKeys):
     Default: The survey's mean
     """
     wake_file: TableSource | None = None
-    """A [survey of the ship's wake](tables.md), with up to three components of velocity.
+    """A [survey of the ship's wake](tables.md#the-wake), with up to three components of velocity.
 
     It gives the load that [alternates as the blade turns](wake.md).
     """
@@ -302,17 +303,20 @@ class ConditionKeys(PressureKeys):
     hours: Hours | None = None
     """How long the condition lasts in the blade's whole life.
 
-    It starts the calculation of [fatigue life](wake.md).
+    It starts the calculation of [fatigue life](wake.md#fatigue-life).
     """
     confirm_load: bool = GivenCondition.confirm_load
-    """With `true`, you state that a load which [looks like a slip](verdicts.md) is meant.
+    """With `true`, you state that a load which [looks like a slip](verdicts.md#a-load-that-looks-like-a-slip)
+    is meant.
 
     The doubt then becomes a warning, and does not leave the verdict incomplete.
     """
 
 
 class OpenWaterKeys(Keys):
-    """This table chooses the [open-water curves](loads.md), from which a load that is not given is taken."""
+    """This table chooses the [open-water curves](loads.md#open-water-curves), from which a load that is not
+    given is taken.
+    """
 
     series: Series | None = None
     """The series whose polynomials give the curves.
@@ -338,7 +342,7 @@ class OpenWaterKeys(Keys):
 
 
 class NozzleKeys(Keys):
-    """With this table the propeller works in a [nozzle](flow.md), which gives a part of the thrust.
+    """With this table the propeller works in a [nozzle](flow.md#nozzles), which gives a part of the thrust.
 
     Give one of its two keys, or an `open_water.table` with the column `KTN`.
     """
@@ -377,7 +381,9 @@ class ModeKeys(Keys):
 
 
 class ResponseKeys(Keys):
-    """This table governs the blade's forced vibration under [harmonics](loads.md) or [a wake](wake.md)."""
+    """This table governs the blade's forced vibration under [harmonics](loads.md#harmonics-and-the-wake) or
+    [a wake](wake.md).
+    """
 
     enabled: bool = ResponseSettings.enabled
     """With `false`, the forced response is left out."""

@@ -26,7 +26,7 @@ Efficiency = Annotated[float, Field(ge=0.5, le=1.2)]
 
 
 class SizingKeys(Keys):
-    """From this engine and ship, [the best propeller of a series](design.md) is found."""
+    """From this engine and ship, [the best propeller of a series](design.md#sizing) is found."""
 
     series: Series = "wageningen-b"
     """The series from which the propeller is chosen."""

@@ -30,7 +30,7 @@ _HIGH_SKEW, _VERY_HIGH_SKEW = 25, 50
 
 
 class CcsKeys(Keys):
-    """These are the choices within [CCS's rule](rules.md).
+    """These are the choices within [CCS's rule](rules.md#ccs).
 
     A case that has this table is judged by that rule.
     """

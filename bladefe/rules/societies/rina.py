@@ -30,7 +30,7 @@ _SAME_PITCH = 0.01
 
 
 class RinaKeys(Keys):
-    """These are the choices within [RINA's rule](rules.md).
+    """These are the choices within [RINA's rule](rules.md#rina).
 
     A case that has this table is judged by that rule.
     """

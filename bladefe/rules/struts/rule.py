@@ -26,7 +26,7 @@ from bladefe.verdicts import Check, Remark, Source
 
 
 class StrutKeys(Keys):
-    """[Shaft struts](design.md) are checked by Cho's method.
+    """[Shaft struts](design.md#struts) are checked by Cho's method.
 
     Each has a table `[struts.NAME]`, and needs `[hub]` and a condition with a `ship_speed`. The meanings of
     `vee_angle`, `length` and `barrel` are our reading of a source whose figure is lost.
