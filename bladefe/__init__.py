@@ -102,10 +102,15 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def _imported(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'bladefe' has no attribute '{name}'")
     return getattr(import_module(f"bladefe.{_HOMES[name]}"), name)
+
+
+# A type checker that saw this would take any misspelt name for a true one.
+if not TYPE_CHECKING:
+    __getattr__ = _imported
 
 
 def __dir__() -> list[str]:

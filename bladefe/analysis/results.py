@@ -178,8 +178,8 @@ class SavedResults(Estimate):
         found = probe.on_side(r_R, x_c, side) if point is None else probe.at_point(point)
         if found.singular:
             warnings.warn(
-                f"The stress at r/R = {found.r_R:.3f} is singular: it is so near the clamp that it depends "
-                "on the mesh. Read it further out, or use a solid model with a fillet.",
+                f"The stress at r/R = {found.r_R:.3f} is singular: so near a clamp or a bolt's head it "
+                "depends on the mesh. Read it further away; at the root, use a solid model with a fillet.",
                 stacklevel=2,
             )
         return found

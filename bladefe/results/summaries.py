@@ -42,7 +42,7 @@ def _condition(found: BeamCondition) -> dict[str, str]:
     root, clear = found.root, found.clear_of_clamp
     return loads | {
         "root [MPa]": "singular" if root.singular else _with_bar(root.von_mises, root.error, root.load_error),
-        "greatest [MPa]": _with_bar(clear.value, clear.error, clear.load_error),
+        "clear of clamp [MPa]": _with_bar(clear.value, clear.error, clear.load_error),
         "deflection [mm]": mm(found.max_displacement),
     }
 

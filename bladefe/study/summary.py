@@ -63,7 +63,11 @@ class StudyRows(Summarised, tuple[StudyRow, ...]):
 
     def _summary(self) -> Summary:
         counts = Counter(row.verdict or "did not run" for row in self)
-        shown = {"mass": "mass [kg]", "max_von_mises": "stress [Pa]", "first_wet": "first wet mode [Hz]"}
+        shown = {
+            "mass": "mass [kg]",
+            "max_von_mises": "greatest stress [Pa]",
+            "first_wet": "first wet mode [Hz]",
+        }
         rows = Rows(
             {
                 **({"case": row.case} if not row.values else row.values),

@@ -45,6 +45,18 @@ def test_step_file_runs_to_the_reference(tmp_path):
     assert found.modes.dry == pytest.approx(expected["dry"], rel=0.03)
     sag = expected["conditions"]["ahead"]["max_displacement"]
     assert found.conditions["ahead"].max_displacement == pytest.approx(sag, rel=0.04)
+    drawn, section = plain_case("dtmb4119").blade, found.conditions["ahead"].sections[4]
+    for depth, (side, greatest) in enumerate(
+        {"face": section.face_von_mises, "back": section.back_von_mises}.items()
+    ):
+        spots = {
+            x: found.stress_at("ahead", r_R=section.r_R, x_c=x, side=side) for x in np.linspace(0.1, 0.9, 17)
+        }
+        assert all(
+            s.point == pytest.approx(drawn.point(section.r_R, x, depth), abs=5e-4) for x, s in spots.items()
+        )
+        assert max(spot.von_mises for spot in spots.values()) == pytest.approx(greatest, rel=0.03)
+        assert spots[0.5].chordwise @ np.subtract(spots[0.9].point, spots[0.1].point) > 0
 
 
 def test_step_of_a_flanged_blade_is_one_solid_of_its_volume(tmp_path, capfd):

@@ -163,3 +163,10 @@ def test_each_nastran_subcase_pushes_with_the_rules_force_and_no_spin(tmp_path):
         assert {lines[i][:8].strip() for i in cards} == {"FORCE*"}
         total = np.sum([[float(lines[i + 1][k : k + 16]) for k in (8, 24, 40)] for i in cards], axis=0)
         assert total @ aft == pytest.approx(patch.force * (1 if patch.side == "back" else -1), rel=5e-3)
+
+
+def test_an_ice_case_s_stress_is_read_at_its_place(tmp_path):
+    bladefe.save(bolted(), tmp_path, pictures=False)
+    peak = bolted().ice.cases[1].outer
+    for results in (bolted(), bladefe.load_results(tmp_path)):
+        assert results.stress_at(ice=2, point=peak.point).von_mises == pytest.approx(peak.value)
