@@ -18,6 +18,7 @@ PICTURES = {
     "example-campbell": "tug-results/campbell.png",
     "example-boat": "launch-results/ahead-face.png",
     "example-step": "bought/found.png",
+    "example-gauge": "gauge.png",
 }
 
 
@@ -30,7 +31,7 @@ def commands(text: str) -> list[list[str]]:
 def shrink(picture: Path, name: str) -> None:
     image = Image.open(picture).convert("RGB")
     image.thumbnail((900, 560), Image.Resampling.LANCZOS)
-    image.quantize(255, Image.Quantize.MAXCOVERAGE).save(ROOT / "docs" / f"{name}.png", optimize=True)
+    image.quantize(256).save(ROOT / "docs" / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":

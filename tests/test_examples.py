@@ -17,6 +17,7 @@ from tests.support import ROOT
 EXAMPLES = ROOT / "examples"
 TUTORIAL, WORKED = ((ROOT / "docs" / page).read_text("utf-8") for page in ("tutorial.md", "examples.md"))
 COARSE = ["--no-pictures", "--set", "mesh.resolution=coarse"]
+COARSE_FLOW = ["--set", "flow.resolution=coarse"]
 SHELL = [*COARSE, "--set", "mesh.model=shell"]
 
 
@@ -69,12 +70,13 @@ def test_tutorial_shows_what_each_check_prints(step, tmp_path):
     shutil.copytree(EXAMPLES / "tanker", "tanker")
     (tmp_path / "tanker" / "case.toml").write_text(typed_so_far(before + after.split("```sh")[0]))
     (words,) = commands(after)
-    assert_shown(after, printed(words))
+    # Only the third step shows figures of the flow.
+    assert_shown(after, printed(words, *(COARSE_FLOW if step > 3 else [])))
 
 
 def test_tutorial_ends_in_a_pass_and_a_pdf(tmp_path):
     shutil.copytree(EXAMPLES / "tanker", "tanker")
-    printed(commands(TUTORIAL)[-1], *COARSE, "--set", "flow.resolution=coarse", "--require-pass")
+    printed(commands(TUTORIAL)[-1], *COARSE, *COARSE_FLOW, "--require-pass")
     assert (tmp_path / "tanker-results" / "report.pdf").read_bytes().startswith(b"%PDF")
     shown = re.findall(r"([\d.]+) MPa", re.search("Root von Mises.*", TUTORIAL)[0])
     conditions = bladefe.load_results("tanker-results").conditions.values()
@@ -116,6 +118,24 @@ def test_step_file_gives_back_the_tug(tmp_path):
     assert all(found[key] == drawn[key] for key in ("diameter", "blades", "hub_ratio"))
     assert found["hand"] == "right"
     assert (tmp_path / PICTURES["example-step"]).exists()
+
+
+def test_gauges_read_the_bending_of_a_beam(tmp_path, monkeypatch):
+    script, load = EXAMPLES / "gauge.py", bladefe.load_case
+    assert listings(section("Strain gauges as the thickness varies"), "python")[0] in script.read_text(
+        "utf-8"
+    )
+    quick = {"mesh.model": "shell", "modes": {"wet": False, "count": 1}}
+    monkeypatch.setattr(bladefe, "load_case", lambda path, keys: load(path, keys | quick))
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    names = runpy.run_path(str(script))
+    names["plt"].close(names["figure"])
+    bending = np.subtract(*names["readings"].values()) / 2e6
+    assert np.polyfit(np.log(names["scales"]), np.log(bending), 1)[0] == pytest.approx(-2, abs=0.2)
+    # So wide a blade is partly a plate, which beam theory gives only roughly.
+    (beam,) = (cut for cut in names["results"].conditions["bollard"].sections if cut.r_R == 0.4)
+    assert 120e9 * bending[-1] == pytest.approx((beam.beam_face - beam.beam_back) / 2, rel=0.2)
+    assert (tmp_path / PICTURES["example-gauge"]).exists()
 
 
 def test_every_picture_is_shown_and_small():
