@@ -31,7 +31,9 @@ def commands(text: str) -> list[list[str]]:
 def shrink(picture: Path, name: str) -> None:
     image = Image.open(picture).convert("RGB")
     image.thumbnail((900, 560), Image.Resampling.LANCZOS)
-    image.quantize(256).save(ROOT / "docs" / f"{name}.png", optimize=True)
+    # This method keeps rare colours, such as that of the ring round the peak.
+    image = image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=500)
+    image.save(ROOT / "docs" / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":
