@@ -22,43 +22,43 @@ class PointStress(Summarised):
     """The stress and strain at one place, in SI and in ship axes. Tension is positive.
 
     It has no error bar: to judge one, run the case again at a finer `mesh.resolution`.
-
-    Attributes:
-        side: "face" or "back"; for a point also "edge", "flange", "clamp" or "inside".
-        r_R: The radius of the place, over the propeller's.
-        x_c: Its share of the chord, from the leading edge.
-        point: Its x, y and z, before the blade deflects.
-        normal: The surface's outward unit vector. None inside the metal.
-        radial: The unit vector in the surface that points most nearly to the tip: 0 degrees of a gauge.
-            None but on the face and the back, and at the very foot of a fillet.
-        chordwise: The unit vector square to that, towards the trailing edge: 90 degrees of a gauge.
-        displacement: How far the place moves.
-        stress: The tensor's xx, yy, zz, xy, yz and zx.
-        strain: The same of the strain. Its last three are half the engineering shear strains.
-        von_mises: The equivalent stress.
-        principal: The three principal stresses, least first.
-        principal_strain: The three principal strains, least first.
-        singular: Whether the place is so near a clamp that its stress depends on the mesh.
-        is_mean: Whether the load varies over a turn, as in a wake. All the above are then the mean.
-        alternating: The amplitude of von Mises stress over a turn, if the response was solved.
     """
 
     side: str
+    """The "face" or the "back"; for a point also "edge", "flange", "clamp" or "inside"."""
     r_R: float
+    """The radius of the place, over the propeller's."""
     x_c: float
+    """Its share of the chord, from the leading edge."""
     point: Vector
+    """Its x, y and z, before the blade deflects."""
     normal: Vector | None
+    """The surface's outward unit vector. None inside the metal."""
     radial: Vector | None
+    """The unit vector in the surface that points most nearly to the tip: 0 degrees of a gauge.
+
+    Only the face and the back have one, and not at the very foot of a fillet.
+    """
     chordwise: Vector | None
+    """The unit vector square to that, towards the trailing edge: 90 degrees of a gauge."""
     displacement: Vector
+    """How far the place moves."""
     stress: Tensor
+    """The tensor's xx, yy, zz, xy, yz and zx."""
     strain: Tensor
+    """The same of the strain. Its last three are half the engineering shear strains."""
     von_mises: float
+    """The equivalent stress."""
     principal: Vector
+    """The three principal stresses, least first."""
     principal_strain: Vector
+    """The three principal strains, least first."""
     singular: bool
+    """Whether the place is so near a clamp or a bolt's head that its stress depends on the mesh."""
     is_mean: bool
+    """Whether the load varies over a turn, as in a wake. All the above are then the mean."""
     alternating: float | None
+    """The amplitude of von Mises stress over a turn, if the response was solved."""
 
     def stress_along(self, degrees: Any) -> float:
         """The normal stress in Pa along a direction in the surface, which is given as in `strain_along`."""
