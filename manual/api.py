@@ -10,7 +10,7 @@ import bladefe
 from bladefe.problem.problem import Problem
 from bladefe.results.fields import Fields
 from bladefe.rules.registry import RULES, own_rules
-from manual.source import docstring, one_line, table, written
+from manual.source import described, docstring, one_line, table, written
 
 # The order of the page. Any other public function or class comes after these.
 _ORDER = (
@@ -94,7 +94,7 @@ def _types_in(hint: Any) -> Iterator[type]:
 def _function(function: Any) -> Iterator[str]:
     yield f"### `bladefe.{function.__name__}`"
     yield _signature(function.__name__, written(function))
-    yield docstring(function)
+    yield described(function)
 
 
 def _class(cls: type, listed: Sequence[Any]) -> Iterator[str]:
@@ -125,7 +125,7 @@ def _class(cls: type, listed: Sequence[Any]) -> Iterator[str]:
         if member.is_function and cls.__name__ in bladefe.__all__:
             yield f"#### `{cls.__name__}.{name}`"
             yield _signature(name, member)
-            yield docstring(owner, name)
+            yield described(owner, name)
 
 
 def _attributes(rows: Sequence[tuple[str, str, str]]) -> str:
