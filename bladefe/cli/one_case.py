@@ -23,6 +23,18 @@ from bladefe.output.terminal import print_json, print_summary, progress, say, wa
 if TYPE_CHECKING:
     from bladefe.analysis.results import Estimate
 
+# The stages whose own names would not tell a user what is going on.
+_STAGES = {
+    "operate": "operating points",
+    "error": "coarser mesh, for the error bars",
+    "order": "ordering",
+    "factor": "factorisation",
+    "wet": "wet modes",
+    "spin": "spinning modes",
+    "coupled": "modes in the flow",
+    "forced": "forced response",
+}
+
 
 def run(
     case: CaseFile,
@@ -44,7 +56,7 @@ def run(
         with progress() as show:
 
             def at(stage: str) -> None:
-                show(stage)
+                show(_STAGES.get(stage, stage))
                 # By now the loads are known, and meshing leaves a core free.
                 if stage != "operate" and not no_pictures and not plotter.charts:
                     plot_ahead(loaded, plotter)

@@ -63,7 +63,8 @@ class Pull(LoadModel):
 
 
 def extended(tmp_path, package, name, module, template, line, before):
-    shutil.copytree(ROOT / "bladefe", tmp_path / "bladefe", ignore=shutil.ignore_patterns("__pycache__"))
+    # The compiled loops come along, which saves compiling them again.
+    shutil.copytree(ROOT / "bladefe", tmp_path / "bladefe")
     folder = tmp_path / "bladefe" / package
     (folder / f"{name}.py").write_text(module)
     (folder / f"{name}.html").write_text(template)
