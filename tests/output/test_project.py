@@ -44,7 +44,7 @@ def test_title_block_takes_bare_dates_and_whole_numbers_but_no_decimals():
 def test_manuals_title_block_is_read():
     (example,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "report.md").read_text("utf-8"), re.DOTALL)
     assert simple(tomllib.loads(example)).project == Project(
-        "Hull 412", "P-412-07", "B", "M. Kim", "2026-03-09"
+        "Hull 412", "P-412-07", "B", "Design office", "2026-03-09"
     )
 
 
