@@ -13,8 +13,12 @@ from mkdocs.structure.files import File, Files
 # As pymdownx.arithmatex leaves them.
 _EQUATION = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
 _CODE = re.compile(r"<code.*?</code>", re.DOTALL)
-# The converter sets no space round these, so that V tan ψ would run together.
-_FUNCTION = re.compile(r"<mi>(sin|cos|tan|arctan|ln|log|exp)</mi>")
+# Left as they are converted, V tan ψ would run together, |W| would gape, and a bar would look like a dot.
+_MENDS = {
+    r"<mi>(sin|cos|tan|arctan|ln|log|exp)</mi>": r'<mo lspace="0.15em" rspace="0.15em">\1</mo>',
+    r"<mo([^>]*)>(&#x0007C;|&#x0002F;)</mo>": r'<mo\1 lspace="0" rspace="0">\2</mo>',
+    r">&#x000AF;</mo></mover>": ">&#x00305;</mo></mover>",
+}
 _log = logging.getLogger("mkdocs.hooks.equations")
 
 
@@ -36,5 +40,6 @@ def on_page_content(content: str, *, page: Any, **_: Any) -> str:
 def _mathml(found: re.Match[str]) -> str:
     tag, latex = found[1], html.unescape(found[2])
     mathml = convert(latex, display="block" if tag == "div" else "inline")
-    mathml = _FUNCTION.sub(r'<mo lspace="0.15em" rspace="0.15em">\1</mo>', mathml)
+    for pattern, mended in _MENDS.items():
+        mathml = re.sub(pattern, mended, mathml)
     return f'<{tag} class="equation">{mathml}</{tag}>'
