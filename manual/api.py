@@ -10,7 +10,8 @@ import bladefe
 from bladefe.problem.problem import Problem
 from bladefe.results.fields import Fields
 from bladefe.rules.registry import RULES, own_rules
-from manual.source import described, docstring, one_line, table, written
+from manual.docstrings import attributes, markdown
+from manual.source import docstring, one_line, table, written
 
 # The order of the page. Any other public function or class comes after these.
 _ORDER = (
@@ -33,10 +34,14 @@ This page lists what `import bladefe` gives, and then the types of which the res
 [Using bladefe from Python](python.md) shows them at work. `bladefe.__version__` is the release's number.
 
 Numbers are in SI unless an entry says otherwise: metres, newtons, pascals, kilograms and radians.
-Frequencies are in hertz, and a shaft's speed is in rpm. `Floats`, `Ints` and `Bools` are NumPy arrays. A
-`Series` is a tuple of numbers, and a `Vector` is three numbers along [the axes](conventions.md) x, y and
-z. An attribute `r_R` is a radius over the propeller's, and `x_c` is a place along the chord, from 0 at
-the leading edge to 1 at the trailing edge. Cases and results cannot be changed once they are made."""
+Frequencies are in hertz, and a shaft's speed is in rpm. Cases and results cannot be changed once they are
+made. These names recur:
+
+- A `CaseSource` is a case, or the path of its file or folder. `Rows` is a list with one dict for each row.
+- `Floats`, `Ints` and `Bools` are NumPy arrays, and a `Series` is a tuple of numbers.
+- A `Vector` is three numbers along [the axes](conventions.md) x, y and z.
+- `r_R` is a radius over the propeller's. `x_c` is a place along the chord, from 0 at the leading edge to 1
+  at the trailing edge."""
 
 
 def api_page() -> str:
@@ -94,17 +99,17 @@ def _types_in(hint: Any) -> Iterator[type]:
 def _function(function: Any) -> Iterator[str]:
     yield f"### `bladefe.{function.__name__}`"
     yield _signature(function.__name__, written(function))
-    yield described(function)
+    yield markdown(docstring(function))
 
 
 def _class(cls: type, listed: Sequence[Any]) -> Iterator[str]:
     yield f"### `{cls.__name__}`"
-    yield docstring(cls)
+    yield markdown(docstring(cls))
     if issubclass(cls, Exception):
         yield f"It is a kind of `{cls.__bases__[0].__name__}`."
     parent = next((base for base in cls.__mro__[1:] if base in listed), object)
     if parent is not object:
-        yield f"It has all that {_link(parent)} has, and the following."
+        yield f"It extends {_link(parent)} by the following."
     owners = [
         base for base in cls.__mro__ if base.__module__.startswith("bladefe") and base not in parent.__mro__
     ]
@@ -116,7 +121,7 @@ def _class(cls: type, listed: Sequence[Any]) -> Iterator[str]:
     }
     hints = _hints(cls)
     rows = [
-        (f"`{name}`", _type(member.annotation, hints.get(name), listed), one_line(docstring(owner, name)))
+        (f"`{name}`", _type(member.annotation, hints.get(name), listed), _meaning(owner, name))
         for name, (owner, member) in members.items()
         if member.is_attribute and member.annotation
     ]
@@ -125,7 +130,11 @@ def _class(cls: type, listed: Sequence[Any]) -> Iterator[str]:
         if member.is_function and cls.__name__ in bladefe.__all__:
             yield f"#### `{cls.__name__}.{name}`"
             yield _signature(name, member)
-            yield described(owner, name)
+            yield markdown(docstring(owner, name))
+
+
+def _meaning(cls: type, attribute: str) -> str:
+    return one_line(docstring(cls, attribute)) or attributes(docstring(cls)).get(attribute, "")
 
 
 def _attributes(rows: Sequence[tuple[str, str, str]]) -> str:

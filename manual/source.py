@@ -25,25 +25,6 @@ def docstring(thing: Any, member: str | None = None) -> str:
     return str(found.value) if found else ""
 
 
-def described(function: Any, member: str | None = None) -> str:
-    """A function's docstring as Markdown, with its Args, Returns, Raises and Warns as lists."""
-    found = (written(function).members[member] if member else written(function)).docstring
-    return "\n\n".join(map(_section, found.parse("google", warnings=False))) if found else ""
-
-
-def _section(section: Any) -> str:
-    kind = section.kind.value
-    if kind == "text":
-        return str(section.value)
-    if kind == "returns":
-        return "**Returns:** " + one_line(" ".join(item.description for item in section.value))
-    lines = (
-        f"- `{item.name if kind == 'parameters' else item.annotation}`: {one_line(item.description)}"
-        for item in section.value
-    )
-    return f"**{kind.capitalize()}:**\n\n" + "\n".join(lines)
-
-
 def one_line(text: str) -> str:
     return " ".join(text.split())
 

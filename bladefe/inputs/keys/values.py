@@ -98,6 +98,8 @@ TableSource = str | dict[str, list[float]]
 
 
 class Keys(BaseModel):
+    """One table of a case file, as a pydantic model. Each field is a key, and any other key is refused."""
+
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")

@@ -28,7 +28,7 @@ class IceKeys(Keys):
     Polar Class for PC1 to PC7.
     """
     ducted: bool = False
-    """Whether the propeller is in a nozzle."""
+    """Whether the propeller is in a nozzle. A case with `[nozzle]` is incomplete until this is `true`."""
     condition: str | None = None
     """The name of the condition that runs free at full power. Its rpm is the rule's nominal speed.
 
