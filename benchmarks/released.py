@@ -19,7 +19,7 @@ TODAY = Path(__file__).parent.parent
 
 
 def install(folder):
-    """Its tree, which a process that starts there imports. It shares today's libraries."""
+    """Its tree, which a process that starts there imports. It needs today's libraries and pymetis."""
     archive = subprocess.run(["git", "archive", RELEASE], cwd=TODAY, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")

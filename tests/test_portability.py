@@ -13,7 +13,8 @@ from types import SimpleNamespace
 import pytest
 
 from bladefe import doctor, processes
-from bladefe.errors import AnalysisError
+from bladefe.errors import AnalysisError, InputError
+from bladefe.inputs.origin import Origin
 from bladefe.output import folder, terminal
 from bladefe.output.names import file_stems
 
@@ -39,6 +40,11 @@ def test_no_condition_names_a_device_or_anothers_file():
     ]
     assert stems[names[-1]].endswith("-2")
     assert (stems["aux engine"], stems["console.1"]) == ("aux engine", "console.1")
+
+
+def test_backslash_that_toml_took_for_a_tab_is_named(tmp_path):
+    with pytest.raises(InputError, match="for each backslash"):
+        Origin("case.toml", tmp_path).file("propeller.table", tomllib.loads(r'a = "blades\table.csv"')["a"])
 
 
 def write(place, text):

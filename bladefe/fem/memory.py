@@ -52,13 +52,15 @@ def left_by_cgroups(root: Path = Path("/")) -> Iterator[int]:
             yield left
 
 
-def _left_by_ulimit() -> Iterator[float]:
+def _left_by_ulimit() -> list[float]:
+    left: list[float] = []
     if sys.platform == "linux":
         process = psutil.Process()
         used = process.memory_info()
         for kind, taken in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
             if (limit := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY:
-                yield limit - taken - _RESERVED * thread_count()
+                left.append(limit - taken - _RESERVED * thread_count())
+    return left
 
 
 def require_size(unknowns: int) -> None:

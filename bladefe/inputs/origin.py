@@ -50,9 +50,10 @@ class Origin:
         try:
             path.stat()
         except (OSError, ValueError):
-            raise self.error(
-                key, f"there is no file {path}. Give its path from the case file's folder."
-            ) from None
+            # TOML reads the backslashes of "new\table.csv" as the start of a tab, and the like.
+            escaped = any(sign in name for sign in "\b\t\n\f\r")
+            cure = "Write / for each backslash." if escaped else "Give its path from the case file's folder."
+            raise self.error(key, f"there is no file {path}. {cure}") from None
         self.files.append(path)
         return path
 
