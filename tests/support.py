@@ -1,16 +1,19 @@
 """Cases and tools that many tests share."""
 
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from functools import cache
 from pathlib import Path
 
 import pytest
 
 import bladefe
+from bladefe.cli import obey
 from bladefe.inputs.formats.toml_file import overridden
 
 ROOT = Path(__file__).parent.parent
@@ -92,6 +95,14 @@ def command(*arguments, **options):
         check=False,
         **options,
     )
+
+
+def invoke(*arguments, cwd="."):
+    """As `command`, but in this process, which saves a few seconds of imports."""
+    out, err = io.StringIO(), io.StringIO()
+    with chdir(cwd), redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ended:
+        obey(list(map(str, arguments)))
+    return subprocess.CompletedProcess(arguments, ended.value.code or 0, out.getvalue(), err.getvalue())
 
 
 def program(name):

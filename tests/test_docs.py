@@ -8,7 +8,7 @@ import pytest
 
 import bladefe
 from bladefe.study.plan import load_study
-from tests.support import CASES, ROOT, command, simple
+from tests.support import CASES, ROOT, invoke, simple
 
 
 def blocks(page, language):
@@ -21,7 +21,7 @@ def test_commands(page, tmp_path):
     assert len(lines) >= 3
     for words in (shlex.split(line, comments=True) for line in lines):
         quick = ["--no-pictures", "--set", "mesh.model=shell"] if words[0] == "run" else []
-        done = command(*words, *quick, cwd=tmp_path)
+        done = invoke(*words, *quick, cwd=tmp_path)
         assert done.returncode == 0, done.stderr
     assert (tmp_path / "boat-results" / "report.html").exists()
 

@@ -68,8 +68,13 @@ def main() -> None:
     elif signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under nohup it is ignored, and stays so.
         signal.signal(signal.SIGHUP, _stop)
     choose_encoding()
+    obey()
+
+
+def obey(arguments: list[str] | None = None) -> None:
+    """Carry out a command line, by default the process's own. Tell of any fault, and exit with its status."""
     try:
-        app(prog_name="bladefe")
+        app(arguments, prog_name="bladefe")
     except (bladefe.InputError, bladefe.AnalysisError) as error:
         for fault in str(error).split("\n"):
             say(f"Error: {fault}", err=True)

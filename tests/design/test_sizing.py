@@ -7,7 +7,7 @@ import bladefe
 from bladefe.hydro.open_water import area_range, pitch_range
 from bladefe.output.files.starter import new_case
 from bladefe.rules.sizing.rules_of_thumb import quick_diameters, quick_thrust, small_boat_wake
-from tests.support import CASES, command
+from tests.support import CASES, invoke
 
 PS, KNOT, KGF = 735.49875, 1852 / 3600, 9.80665
 CORNERS = [
@@ -40,7 +40,10 @@ def test_moons_two_formulas_agree():
 def test_corner_of_a_series_has_its_area_and_solves_with_a_fillet(tmp_path, series, blades, area, pitch):
     new_case(tmp_path, None, {"series": series, "blades": blades, "area_ratio": area, "pitch_ratio": pitch})
     results = bladefe.run(
-        bladefe.load_case(tmp_path, {"mesh.resolution": "coarse", "modes.wet": False, "modes.count": 2})
+        bladefe.load_case(
+            tmp_path,
+            {"mesh.resolution": "coarse", "flow.resolution": "coarse", "modes.wet": False, "modes.count": 2},
+        )
     )
     assert results.blade.area_ratio == pytest.approx(area, rel=0.03)
     assert not results.conditions["ahead"].root.singular
@@ -76,13 +79,13 @@ def test_sized_blade_absorbs_the_power_at_the_speed_where_thrust_meets_resistanc
 
 def test_engine_to_report_in_two_commands(tmp_path):
     flags = ("--power", "110 PS", "--rpm", 790, "--ship-speed", "11 kn", "--blades", 3)
-    assert command("new", "boat", *flags, cwd=tmp_path).returncode == 0
+    assert invoke("new", "boat", *flags, cwd=tmp_path).returncode == 0
     assert (
-        command("run", "boat", "--no-pictures", "--set", "mesh.resolution=coarse", cwd=tmp_path).returncode
+        invoke("run", "boat", "--no-pictures", "--set", "mesh.resolution=coarse", cwd=tmp_path).returncode
         == 0
     )
     assert "Sizing" in (tmp_path / "boat-results" / "report.html").read_text()
-    again = command("new", "boat", cwd=tmp_path)
+    again = invoke("new", "boat", cwd=tmp_path)
     assert (again.returncode, "there already" in again.stderr) == (2, True)
 
 

@@ -10,7 +10,7 @@ from bladefe.inputs import units
 from bladefe.inputs.formats.toml_file import read_toml
 from bladefe.inputs.origin import Origin
 from bladefe.study.rows import variant_rows
-from tests.support import CASES, command, simple
+from tests.support import CASES, invoke, simple
 
 INCH, POUND_FORCE = 0.0254, 4.4482216
 
@@ -183,7 +183,7 @@ def test_terminal_escapes_in_users_text_are_never_printed():
     name = r"A\u001b]0;title\u0007\u001b[2J\u009b31m\u202e\rB"
     case = [CASES / "cpp2795" / "plain.toml", "--set", f'name="{name}"', "--set"]
     condition = f'conditions."{name}"={{rpm = -200, thrust = "-100 kN", torque = "60 kNm"}}'
-    runs = [command("check", *case, *rest) for rest in ([condition], [condition, "--json"], [f'"{name}"=1'])]
+    runs = [invoke("check", *case, *rest) for rest in ([condition], [condition, "--json"], [f'"{name}"=1'])]
     assert [run.returncode for run in runs] == [0, 0, 2]
     for run in runs:
         assert not set(run.stdout + run.stderr) & set("\x1b\x07\x9b\u202e")

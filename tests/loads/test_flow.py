@@ -10,7 +10,7 @@ import pytest
 import bladefe
 from bladefe.closed_forms.spindle import centrifugal_spindle_torque
 from bladefe.inputs.formats.toml_file import overridden
-from tests.support import SIMPLE, check_of, command, simple, unchecked
+from tests.support import SIMPLE, check_of, invoke, simple, unchecked
 
 AHEAD = {"rpm": 300, "advance_speed": "6 m/s"}
 ASTERN = {"rpm": 300, "advance_speed": "2 m/s", "pitch_change": "-40 deg"}
@@ -194,7 +194,7 @@ def test_open_water_command_gives_the_conditions_own_figures(tmp_path):
     keys = overridden(SIMPLE, {"flow": {}, "conditions": {"ahead": AHEAD}})
     sets = [f"{table}={_inline(value)}" for table, value in keys.items()]
     (tmp_path / "case.toml").write_text("\n".join(sets))
-    done = command("open-water", tmp_path, "-o", tmp_path / "out", "--json")
+    done = invoke("open-water", tmp_path, "-o", tmp_path / "out", "--json")
     printed = json.loads(done.stdout)
     (point,) = (point for point in printed["curves"] if point["J"] == 0.6)
     assert point["KT"] == pytest.approx(found(AHEAD).flow.KT)

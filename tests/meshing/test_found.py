@@ -12,7 +12,7 @@ from benchmarks import propellers as drawn
 from bladefe.meshing.session import gmsh_session, silenced
 from bladefe.study.job import Packer
 from bladefe.study.plan import load_study
-from tests.support import FLANGED, command, simple, unchecked
+from tests.support import FLANGED, invoke, simple, unchecked
 
 TURN, SHIFT = Rotation.from_rotvec([0.7, -1.9, 0.4]), np.array([1.3, -0.4, 2.2])
 BOSS = [(-0.9, 0), (-0.9, 0.1), (-0.3, 0.1), (-0.3, 0.25), (0.3, 0.25), (0.5, 0)]
@@ -241,7 +241,7 @@ def test_study_packs_a_case_that_leaves_its_particulars_to_the_file(tmp_path):
 
 def test_new_writes_a_case_that_holds_its_file_and_a_picture(tmp_path):
     source = drawn.save_surface(1000 * placed(whole() * (1, -1, 1)), tmp_path / "screw.obj.gz")
-    made = command("new", tmp_path / "case", "--from", source)
+    made = invoke("new", tmp_path / "case", "--from", source)
     assert made.returncode == 0, made.stderr
     source.unlink()
     case = bladefe.load_case(tmp_path / "case")

@@ -13,7 +13,7 @@ from benchmarks.cantilever import least_mass, write_cantilever
 from bladefe.inputs.formats.toml_file import overridden
 from tests.study.fake_slurm import FakeSlurm
 from tests.study.test_queue import LOOPBACK
-from tests.support import SIMPLE, command
+from tests.support import SIMPLE, invoke
 
 
 def finished(folder):
@@ -32,7 +32,7 @@ def test_killed_in_mid_search_it_resumes_and_finds_the_cantilever_s_optimum(tmp_
     before = finished(out)
     assert not (out / "case.toml").exists()
 
-    again = command(*arguments, "--json")
+    again = invoke(*arguments, "--json")
     assert again.returncode == 0, again.stderr
     record = json.loads(again.stdout)
     assert before.items() < finished(out).items()
@@ -58,7 +58,7 @@ def test_killed_in_mid_search_it_resumes_and_finds_the_cantilever_s_optimum(tmp_
 def test_if_nothing_passes_it_names_the_conflict_and_writes_no_case_toml(tmp_path):
     case, out = write_cantilever(tmp_path / "strip.toml", (0.024, 0.002)), tmp_path / "out"
     keys = ["optimise.max_mass=1.1 kg", "optimise.rounds=2", "mesh.resolution=coarse", "name=<i>Strip</i>"]
-    done = command(
+    done = invoke(
         "optimise", case, "-o", out, "--workers", 1, "--no-pictures", *(f"--set={key}" for key in keys)
     )
     assert done.returncode == 3, done.stderr

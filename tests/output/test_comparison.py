@@ -20,7 +20,7 @@ from bladefe.output.pictures.render import Camera
 from bladefe.output.report.pdf.tree import parse
 from bladefe.output.units import SI, US
 from bladefe.problem.worked_out import mark_stored
-from tests.support import FLANGED, ROOT, command, simple, simple_results
+from tests.support import FLANGED, ROOT, invoke, simple, simple_results
 
 FORMAT1 = ROOT / "tests" / "data" / "format1"
 ODD = '<b>$x_$ "a.b" [red]'
@@ -266,11 +266,11 @@ def test_other_bytes_with_the_same_values_are_said(shell):
 
 
 def test_the_command_gives_a_summary_or_json_and_a_pdf(folders, tmp_path):
-    done = command("compare", *folders, cwd=tmp_path)
+    done = invoke("compare", *folders, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert all(words in done.stdout for words in ("propeller.hand", "NOT CHECKED", ODD))
     assert (tmp_path / "comparison.html").exists()
-    done = command("compare", FORMAT1, FORMAT1, "--json", "-o", tmp_path / "both.pdf")
+    done = invoke("compare", FORMAT1, FORMAT1, "--json", "-o", tmp_path / "both.pdf")
     record = json.loads(done.stdout)
     assert (record["inputs"], [run["version"] for run in record["runs"]]) == ([], ["0.1.0"] * 2)
     assert not any("PDF" in note for note in record["notes"])

@@ -22,7 +22,7 @@ from bladefe.output.report.pdf.tree import parse
 from bladefe.output.report.pdf.typeset import pdf_warnings, typeset
 from bladefe.rules.worked import Worked
 from bladefe.verdicts import Check, Source, Unchecked
-from tests.support import CASES, command, simple_results
+from tests.support import CASES, invoke, simple_results
 
 MARKUP = '<b>x</b> &amp; *y* _z_ $a$ #panic("no") @ref <l> \\ ] // -- ~ `c`'
 # No font has a letter here, as Unicode gives none.
@@ -222,7 +222,7 @@ def test_east_asian_names_show_in_pictures(korean_font):
 
 
 def test_command_writes_a_pdf_and_a_later_run_without_removes_it(tmp_path):
-    done = command(
+    done = invoke(
         "run", CASES / "plate", "-o", tmp_path, "--no-pictures", "--pdf", "--set", "project.revision=3"
     )
     assert done.returncode == 0, done.stderr

@@ -13,7 +13,7 @@ from bladefe.loads.patch import patch_forces
 from bladefe.rules.ice import formulas as ice
 from bladefe.rules.ice.settings import Ice
 from bladefe.solution.model import mesh_case
-from tests.support import CASES, FLANGED, command, program, simple, unchecked
+from tests.support import CASES, FLANGED, invoke, program, simple, unchecked
 
 OPEN = Ice("IA", False, "", "centre", False)
 DUCTED = replace(OPEN, ducted=True)
@@ -183,7 +183,7 @@ def test_impacts_are_counted_at_the_lower_ice_waterline():
 
 def test_thin_root_fails_without_a_mesh():
     thin = ("--set", "propeller.scale.thickness=0.4", "--set", "root.fillet_radius=40 mm")
-    done = command("check", CASES / "ice-cpp", *thin, "--strict")
+    done = invoke("check", CASES / "ice-cpp", *thin, "--strict")
     assert done.returncode == 3
     assert (
         "FAIL      ice: root formula: 0.2" in done.stdout or "FAIL      ice: root formula: 0.3" in done.stdout

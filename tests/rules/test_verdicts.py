@@ -8,7 +8,7 @@ import pytest
 
 import bladefe
 from bladefe.verdicts import Check, Unchecked, overall
-from tests.support import CASES, FLANGED, check_of, command, simple, simple_results, unchecked
+from tests.support import CASES, FLANGED, check_of, invoke, simple, simple_results, unchecked
 
 FILLET = {"root.fillet_radius": "40 mm", "modes.count": 2}
 NO_PRESET = {"youngs_modulus": "120 GPa", "poisson_ratio": 0.3, "density": "7.6 t/m3"}
@@ -128,14 +128,14 @@ def test_terminal_report_and_flags_obey_the_verdict(tmp_path):
     run = ("run", CASES / "dtmb4119" / "plain.toml", "-o", tmp_path, "--no-pictures")
     run += ("--set", "mesh.resolution=coarse", "--set", "modes.count=1", "--set", "safety.tensile=8")
     clamped = (*run, "--set", "root.fillet_radius=0 mm")
-    done = command(*clamped, "--strict")
-    assert (done.returncode, command(*clamped, "--require-pass").returncode) == (0, 3)
+    done = invoke(*clamped, "--strict")
+    assert (done.returncode, invoke(*clamped, "--require-pass").returncode) == (0, 3)
     assert "Verdict: INCOMPLETE" in done.stdout
     assert "UNCHECKED The root is a plain clamp" in done.stdout
     assert "INCOMPLETE" in (tmp_path / "report.html").read_text()
     assert set(json.loads((tmp_path / "results.json").read_text())["unchecked"][0]) == {"id", "reason"}
-    assert command(*run, "--set", "root.fillet_radius=5 mm", "--require-pass").returncode == 0
-    assert command("check", CASES / "dtmb4119", "--require-pass").returncode == 3
+    assert invoke(*run, "--set", "root.fillet_radius=5 mm", "--require-pass").returncode == 0
+    assert invoke("check", CASES / "dtmb4119", "--require-pass").returncode == 3
 
 
 def test_check_prints_each_conditions_speed_and_loads():
@@ -143,6 +143,6 @@ def test_check_prints_each_conditions_speed_and_loads():
         "--set",
         'conditions.ahead={rpm = 600, thrust = "128 N", torque = "7.27 N*m", advance_speed = "2.5 m/s"}',
     )
-    lines = command("check", CASES / "dtmb4119" / "plain.toml", *ahead).stdout.splitlines()
+    lines = invoke("check", CASES / "dtmb4119" / "plain.toml", *ahead).stdout.splitlines()
     row = lines[next(i for i, line in enumerate(lines) if "Power, kW" in line) + 1].split()
     assert row == ["ahead", "600", "–", "2.50", "0.0", "0.128", "0.00727", "0.457", "schoenherr"]

@@ -15,7 +15,7 @@ from bladefe.study.report import study_html
 from bladefe.study.scatter import FIGURES, populations
 from bladefe.study.sensitivity import sensitivity
 from bladefe.study.summary import StudyRow, failed_row
-from tests.support import CASES, ROOT, command
+from tests.support import CASES, ROOT, invoke
 
 CASE = (CASES / "dtmb4119" / "plain.toml").as_posix()
 THICKNESS, DENSITY = "propeller.scale.thickness", "material.density"
@@ -175,7 +175,7 @@ def test_sampled_masses_follow_density_and_thickness_and_the_study_resumes(tmp_p
     planned(tmp_path, sample + 'ranges.material.youngs_modulus = ["100 GPa", "140 GPa"]', "fields = false")
     quick, out = {"mesh.model": "shell", "mesh.resolution": "coarse", "modes.count": 2}, tmp_path / "out"
     settings = [f"--set={key}={value}" for key, value in quick.items()]
-    done = command("study", tmp_path, "-o", out, "--workers", 1, *settings, "--set=modes.wet=false")
+    done = invoke("study", tmp_path, "-o", out, "--workers", 1, *settings, "--set=modes.wet=false")
     assert (
         "0 of 20 samples pass: 0%, or 0 to 16.9% at 95% confidence. The others: 20 incomplete." in done.stdout
     )

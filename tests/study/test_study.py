@@ -12,7 +12,7 @@ import pytest
 import bladefe
 from bladefe.study.batch import queue_options
 from bladefe.study.plan import load_study
-from tests.support import CASES, command, plain_case
+from tests.support import CASES, invoke, plain_case
 
 QUICK = '"mesh.model" = ["shell"]\n"mesh.resolution" = ["coarse"]\n"modes.wet" = [false]\n'
 
@@ -57,7 +57,7 @@ def solvers(process):
 def test_study_equals_single_runs_shares_its_factor_and_outlives_bad_values(tmp_path):
     vary = '"propeller.scale.thickness" = [1.0, 0.8]\n"conditions.ahead.thrust" = ["-100 N", "200 N", "=1+1"]'
     out = tmp_path / "out"
-    assert command("study", study(tmp_path, vary), "-o", out, "--workers", 1).returncode == 0
+    assert invoke("study", study(tmp_path, vary), "-o", out, "--workers", 1).returncode == 0
     rows = summary(out)
     assert [row["status"] for row in rows] == ["ok", "ok", "failed"] * 2
     assert [row["conditions.ahead.thrust"] for row in rows[:3]] == ["-100 N", "200 N", "'=1+1"]
@@ -98,7 +98,7 @@ def test_winner_is_the_lightest_whose_verdict_is_a_pass(tmp_path):
     vary = '[vary]\n"mesh.resolution" = ["coarse"]\n"modes.count" = [1]\n"safety.tensile" = [8]'
     (tmp_path / "study.toml").write_text(case + vary)
     run = ("study", tmp_path, "-o", tmp_path / "out", "--workers", 1)
-    assert (command(*run, "--strict").returncode, command(*run, "--require-pass").returncode) == (0, 3)
+    assert (invoke(*run, "--strict").returncode, invoke(*run, "--require-pass").returncode) == (0, 3)
     rows = summary(tmp_path / "out")
     assert [row["verdict"] for row in rows] == ["pass", "pass", "incomplete"]
     assert rows[1]["folder"] in (tmp_path / "out" / "report.html").read_text().split("Against")[0]
@@ -128,7 +128,7 @@ def test_killed_solver_worker_and_command_lose_no_case_and_redo_none(tmp_path):
     wait_for(lambda: all(not p.is_running() or p.status() == "zombie" for p in family))
     before = written(out)
     assert len(before) < 20
-    assert command("study", path, "-o", out, "--workers", 2).returncode == 0
+    assert invoke("study", path, "-o", out, "--workers", 2).returncode == 0
     assert [row["status"] for row in summary(out)] == ["ok"] * 20
     assert sorted(row["folder"] for row in summary(out)) == sorted(written(out))
     assert before.items() <= written(out).items()
