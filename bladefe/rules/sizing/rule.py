@@ -37,7 +37,7 @@ class SizingKeys(Keys):
     rpm: Annotated[Rpm, Field(ge=1)]
     """The propeller's speed at that power, which is not the engine's if there is a gear."""
     ship_speed: Annotated[Speed, Field(ge=0.1)] | None = None
-    """The ship's speed at that power. Give this or `resistance`."""
+    """The ship's speed at that power. Without it, the table of `resistance` gives the speed."""
     resistance: TableSource | None = None
     """A table of the ship's `speed` and `resistance`, both rising.
 
