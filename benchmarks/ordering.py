@@ -72,8 +72,7 @@ def cases(folder):
         "KP505": ("cases/kp505", {}),
         "ice": ("cases/ice-cpp", {}),
         "shell": (PLAIN, {"mesh.model": "shell"}),
-        "tetrahedra": (PLAIN, {"mesh.file": str(folder / "blade.step")}),
-        "tetrahedra, fine": (PLAIN, {"mesh.file": str(folder / "blade.step"), "mesh.resolution": "fine"}),
+        "tetrahedra": (PLAIN, {"mesh.file": str(folder / "blade.step"), "mesh.elements": "tetrahedra"}),
         "DTMB 4119": ("cases/dtmb4119", {}),
         "ferry": ("cases/ferry", {}),
     }
