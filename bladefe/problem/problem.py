@@ -157,7 +157,7 @@ class Problem:
                 fillet = fillet_of(self.blade, root)
             except InputError as error:
                 raise InputError(f"{self.source}, {error}") from None
-            origin.warn(*(fit_warnings(fillet) if fillet else ()), on=STRESS_CHECKS)
+            origin.warn(*(fit_warnings(fillet) if fillet else ()), on=(*STRESS_CHECKS, "rina.fillet"))
         return root, origin.remarks
 
     @cached_property

@@ -65,6 +65,15 @@ def test_what_cannot_be_found_is_refused(condition, message):
         found(condition)
 
 
+def test_a_power_astern_is_not_taken_for_a_crash_stop_in_silence():
+    backing = {"rpm": 300, "pitch_change": "-40 deg"}
+    power = found({**backing, "advance_speed": "0 m/s"}).power
+    warnings = bladefe.check(flowing(one={**backing, "power": f"{0.9 * power} W"})).warnings
+    assert any("already going astern" in text for text in warnings)
+    with pytest.raises(bladefe.InputError, match=r"no speed astern.*A crash stop needs"):
+        found({**backing, "power": f"{100 * power} W"})
+
+
 def test_a_large_scaling_is_questioned():
     own = found(AHEAD)
     given = {**AHEAD, "thrust": f"{own.thrust / 2} N", "torque": f"{own.torque / 2} N*m"}

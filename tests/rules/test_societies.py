@@ -208,6 +208,12 @@ def test_materials():
     ]
 
 
+@pytest.mark.parametrize(("power", "warned"), [("24000 kW", True), ("6600 kW", False)])
+def test_conditions_far_under_the_rating_are_warned_of(power, warned):
+    said = [text for text in checked({"rules.power": power}).warnings if "at full power" in text]
+    assert ["over 25% of the torque" in text for text in said] == [True] * warned
+
+
 def test_rating():
     lent = checked({"rules": {"apply": "RINA"}})
     assert (lent.rules["rina"].rating.power, lent.rules["rina"].rating.condition) == (approx(6e6), "ahead")

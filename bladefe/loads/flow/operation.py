@@ -63,6 +63,11 @@ def _with_speed_and_pitch(given: GivenCondition, propulsor: Propulsor, log: Log)
         speed = speed_for(
             propulsor, lambda speed: propulsor.at(speed, pitch).torque, given.torque, "torque", (way,)
         )
+        if speed < 0:
+            log.warn(
+                f'In "{log.name}" the power is met with the ship already going astern, which eases the load. '
+                "For a crash stop, give the ship's speed ahead in place of the power."
+            )
         return replace(condition, advance_speed=speed)
     if speed is None:
         raise log.error(

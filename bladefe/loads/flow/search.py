@@ -35,9 +35,11 @@ def speed_for(
                 return float(brentq(lambda speed: load(speed) - wanted, before, speed, xtol=1e-10))
             before = speed
     power = f"kN m, or {brief(at_rest * abs(propulsor.angular_speed) / 1e3, 4)} kW"
+    backing = what == "torque" and ways == (-1,)
     raise OutOfRange(
-        f"no speed gives this {what}; at bollard it is {brief(at_rest / 1e3, 4)} "
-        f"{'kN' if what == 'thrust' else power}. Check its unit and the rpm, or give a speed in its place."
+        f"no speed{' astern' if backing else ''} gives this {what}; at bollard it is "
+        f"{brief(at_rest / 1e3, 4)} {'kN' if what == 'thrust' else power}. Check its unit and the rpm, or "
+        "give a speed in its place." + (" A crash stop needs the ship's speed ahead." if backing else "")
     )
 
 

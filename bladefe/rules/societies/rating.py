@@ -61,6 +61,12 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
         name: (c.torque / rating.torque, c.rpm / rating.rpm) for name, c in driving_ahead(problem).items()
     }
     name = max(shares, key=lambda name: shares[name][0], default="")
+    if name and shares[name][0] < 1 - NEAR:
+        yield Caveat(
+            f"No condition ahead absorbs over {shares[name][0]:.0%} of the torque of the rated {rated}, so "
+            "the stresses at full power are not checked. Add a condition at that rating.",
+            ("strength", "rina", "ccs"),
+        )
     if not name or shares[name][0] <= 1 + NEAR:
         return
     text = (
