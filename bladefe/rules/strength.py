@@ -53,12 +53,19 @@ class StrengthRule(Rule[None, None]):
             if solved:
                 yield from _by_elements(problem, name, solved.conditions[name])
         if solved and solved.solution.mesh.plain_clamp:
-            cure = 'Set mesh.model = "solid".' if problem.mesh.model == "shell" else "Give it a fillet."
             yield Unchecked(
                 "strength.root",
                 "The root is a plain clamp, where stress is singular: it grows as the mesh is refined, and "
-                f"is not the blade's strength. The root's strength is not checked. {cure}",
+                f"is not the blade's strength. The root's strength is not checked. {_fillet_cure(problem)}",
             )
+
+
+def _fillet_cure(problem: Problem) -> str:
+    if problem.mesh.model == "shell":
+        return 'Set mesh.model = "solid".'
+    if problem.mesh.file:
+        return "No fillet is found in mesh.file, and [root] cannot add one. Draw it in the file."
+    return "Give it a fillet."
 
 
 def _of_the_choice(problem: Problem) -> Iterator[Unchecked]:

@@ -89,6 +89,18 @@ def test_engine_to_report_in_two_commands(tmp_path):
     assert (again.returncode, "there already" in again.stderr) == (2, True)
 
 
+@pytest.mark.parametrize(
+    ("typed", "written"), [("18 in", "18 in"), ("1' 6\"", "18 in"), ("457.2 mm", "457.2 mm")]
+)
+def test_new_case_keeps_to_inches_if_its_diameter_is_in_them(tmp_path, typed, written):
+    new_case(tmp_path, None, {"diameter": typed})
+    text = (tmp_path / "case.toml").read_text("utf-8")
+    assert f'diameter = "{written}"' in text
+    assert ("\n[project]" in text) == ('\nunits = "us"' in text) == written.endswith("in")
+    checks = bladefe.check(bladefe.load_case(tmp_path, {"flow.resolution": "coarse"})).checks
+    assert next(check.value for check in checks if "fillet" in check.id) == pytest.approx(1.02, abs=0.01)
+
+
 def test_outside_a_series_the_range_is_named(tmp_path):
     with pytest.raises(bladefe.InputError, match=r"0\.35 to 0\.5, not 0\.7"):
         new_case(tmp_path, None, {"series": "mau", "blades": 3, "area_ratio": 0.7})

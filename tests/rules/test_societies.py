@@ -222,6 +222,14 @@ def test_rating():
     assert "rina.rating" in unchecked(checked({"rules": {"apply": ["rina"]}, "conditions": {}}))
 
 
+@pytest.mark.parametrize(
+    ("changes", "count"), [({}, 0), ({"rules.rpm": 140}, 1), ({"rules.power": "9000 kW"}, 1)]
+)
+def test_conditions_that_fall_short_of_the_rating_are_warned_of(changes, count):
+    warnings = checked(changes).warnings
+    assert sum("reach only 6000 kW and 130 rpm" in warning.replace(",", "") for warning in warnings) == count
+
+
 def test_cpp_is_sized_at_the_pitch_of_greatest_thrust():
     bollard = {"rpm": 130, "thrust": "800 kN", "power": "6000 kW", "pitch_change": "-4 deg"}
     pitch = 0.7 * np.pi * np.tan(np.arctan(0.8 / 0.7 / np.pi) - np.radians(4))

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import partial
 from math import degrees
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from bladefe.design.starter import draft_case
 from bladefe.errors import InputError
 from bladefe.geometry.sections import SECTION_NAMES
-from bladefe.meshing.shafting import unit_name
+from bladefe.inputs.units import normalised
+from bladefe.meshing.shafting import UNITS, unit_name
 from bladefe.meshing.taking import FileFindings
 from bladefe.output.files.blade_files import offsets_csv, table_csv
 from bladefe.output.folder import staged
@@ -24,6 +26,7 @@ def new_case(folder: Path, source: Path | None, options: dict[str, Any]) -> tupl
     draft = draft_case(source, options)
     section, about = draft.propeller.section, re.sub(r"[^ -~]", "?", draft.about)
     named = section.name in SECTION_NAMES
+    inches = _is_in_inches(options.get("diameter") or options.get("max_diameter") or "")
     case = (
         templates()
         .get_template("case.toml")
@@ -34,6 +37,8 @@ def new_case(folder: Path, source: Path | None, options: dict[str, Any]) -> tupl
             section=section.name if named else "sections.csv",
             findings=_findings(draft.taken.found) if draft.taken else {},
             toml=_toml,
+            inches=inches,
+            length=partial(_length, inches=inches),
         )
     )
     files = {"case.toml": (case + "\n").encode()}
@@ -53,6 +58,15 @@ def new_case(folder: Path, source: Path | None, options: dict[str, Any]) -> tupl
                 )
             (stage / name).write_bytes(content)
     return draft.warnings
+
+
+def _is_in_inches(length: str) -> bool:
+    """Of a length as it was typed. Feet count too."""
+    return bool(re.search(r"""(?i)(in|inch|inches|ft|foot|feet|["'])\.?$""", normalised(length)))
+
+
+def _length(metres: float, digits: int, *, inches: bool) -> str:
+    return f"{metres / UNITS['in']:.{digits}g} in" if inches else f"{metres * 1000:.{digits}g} mm"
 
 
 def _findings(found: FileFindings) -> dict[str, Any]:

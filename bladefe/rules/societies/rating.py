@@ -13,6 +13,8 @@ from bladefe.verdicts import Caveat, Unchecked
 NEAR = 0.15
 # An engine's overload and the flow's error together stay under this multiple of the rated torque.
 _BEYOND = 1.25
+# The conditions fall short of the rating under these shares of its speed and its power.
+_SLOW, _LIGHT = 0.95, 0.7
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
             ("strength", "rina", "ccs"),
         )
     if not name or shares[name][0] <= 1 + NEAR:
+        yield from _shortfall(problem, rating, rated)
         return
     text = (
         f'"{name}" absorbs {shares[name][0]:.2f} times the torque of the rated {rated}. Check rules.power, '
@@ -76,3 +79,16 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
     matched = any(max(abs(torque - 1), abs(speed - 1)) <= NEAR for torque, speed in shares.values())
     sure = matched or shares[name][0] <= _BEYOND
     yield Caveat(text, ("rina", "ccs")) if sure else Unchecked("rules.rating", text)
+
+
+def _shortfall(problem: Problem, rating: Rating, rated: str) -> Iterator[Caveat]:
+    """The formulas serve the rating, so a pass could be taken to mean that the elements did too."""
+    if not (ahead := driving_ahead(problem).values()):
+        return
+    rpm, power = max(c.rpm for c in ahead), max(c.power for c in ahead)
+    if rpm < _SLOW * rating.rpm or power < _LIGHT * rating.power:
+        yield Caveat(
+            f"The conditions reach only {brief(power / 1e3, 4)} kW and {rpm:.4g} rpm ahead, so stress and "
+            f"resonance are not judged at the rated {rated}. Add a condition there.",
+            ("strength", "resonance"),
+        )
