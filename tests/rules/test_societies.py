@@ -208,10 +208,9 @@ def test_materials():
     ]
 
 
-@pytest.mark.parametrize(("power", "warned"), [("24000 kW", True), ("6600 kW", False)])
-def test_conditions_far_under_the_rating_are_warned_of(power, warned):
-    said = [text for text in checked({"rules.power": power}).warnings if "at full power" in text]
-    assert ["over 25% of the torque" in text for text in said] == [True] * warned
+@pytest.mark.parametrize(("power", "judged"), [("24000 kW", False), ("9000 kW", False), ("8000 kW", True)])
+def test_conditions_far_under_the_rating_never_pass(power, judged):
+    assert ("rules.rating" not in unchecked(checked({"rules.power": power}))) == judged
 
 
 def test_rating():

@@ -13,8 +13,10 @@ from bladefe.verdicts import Caveat, Unchecked
 NEAR = 0.15
 # An engine's overload and the flow's error together stay under this multiple of the rated torque.
 _BEYOND = 1.25
-# The conditions fall short of the rating under these shares of its speed and its power.
-_SLOW, _LIGHT = 0.95, 0.7
+# The conditions fall short of the rating under this share of its speed.
+_SLOW = 0.95
+# Under this share of the rated torque, the stresses at the rating may be half as great again as those found.
+_PART_LOAD = 0.7
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,6 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
         name: (c.torque / rating.torque, c.rpm / rating.rpm) for name, c in driving_ahead(problem).items()
     }
     name = max(shares, key=lambda name: shares[name][0], default="")
-    if name and shares[name][0] < 1 - NEAR:
-        yield Caveat(
-            f"No condition ahead absorbs over {shares[name][0]:.0%} of the torque of the rated {rated}, so "
-            "the stresses at full power are not checked. Add a condition at that rating.",
-            ("strength", "rina", "ccs"),
-        )
     if not name or shares[name][0] <= 1 + NEAR:
         yield from _shortfall(problem, rating, rated)
         return
@@ -81,14 +77,17 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
     yield Caveat(text, ("rina", "ccs")) if sure else Unchecked("rules.rating", text)
 
 
-def _shortfall(problem: Problem, rating: Rating, rated: str) -> Iterator[Caveat]:
+def _shortfall(problem: Problem, rating: Rating, rated: str) -> Iterator[Caveat | Unchecked]:
     """The formulas serve the rating, so a pass could be taken to mean that the elements did too."""
     if not (ahead := driving_ahead(problem).values()):
         return
     rpm, power = max(c.rpm for c in ahead), max(c.power for c in ahead)
-    if rpm < _SLOW * rating.rpm or power < _LIGHT * rating.power:
-        yield Caveat(
-            f"The conditions reach only {brief(power / 1e3, 4)} kW and {rpm:.4g} rpm ahead, so stress and "
-            f"resonance are not judged at the rated {rated}. Add a condition there.",
-            ("strength", "resonance"),
-        )
+    torque = max(c.torque for c in ahead) / rating.torque
+    text = (
+        f"The conditions reach only {brief(power / 1e3, 4)} kW and {rpm:.4g} rpm ahead, so stress and "
+        f"resonance are not judged at the rated {rated}. Add a condition there."
+    )
+    if torque < _PART_LOAD:
+        yield Unchecked("rules.rating", text)
+    elif torque < 1 - NEAR or rpm < _SLOW * rating.rpm:
+        yield Caveat(text, ("strength", "resonance"))
