@@ -208,6 +208,10 @@ def test_materials():
     ]
 
 
+def test_resonance_is_not_passed_well_under_the_rated_speed():
+    assert "rules.rating" in unchecked(checked({"rules.rpm": 150}))
+
+
 @pytest.mark.parametrize(("power", "judged"), [("24000 kW", False), ("9000 kW", False), ("8000 kW", True)])
 def test_conditions_far_under_the_rating_never_pass(power, judged):
     assert ("rules.rating" not in unchecked(checked({"rules.power": power}))) == judged

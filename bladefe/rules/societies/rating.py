@@ -17,6 +17,8 @@ _BEYOND = 1.25
 _SLOW = 0.95
 # Under this share of the rated torque, the stresses at the rating may be half as great again as those found.
 _PART_LOAD = 0.7
+# Under this share of the rated speed, blade rate may move by half the usual margin to resonance.
+_PART_SPEED = 0.9
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def _shortfall(problem: Problem, rating: Rating, rated: str) -> Iterator[Caveat 
         f"The conditions reach only {brief(power / 1e3, 4)} kW and {rpm:.4g} rpm ahead, so stress and "
         f"resonance are not judged at the rated {rated}. Add a condition there."
     )
-    if torque < _PART_LOAD:
+    if torque < _PART_LOAD or rpm < _PART_SPEED * rating.rpm:
         yield Unchecked("rules.rating", text)
     elif torque < 1 - NEAR or rpm < _SLOW * rating.rpm:
         yield Caveat(text, ("strength", "resonance"))
