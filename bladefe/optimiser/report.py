@@ -76,7 +76,7 @@ def _history(optimum: Optimum, history: Sequence[Trial], units: Units) -> bytes:
         ("cheap model", "k.", [r for r in read if not r[1]]),
         ("full model, passes", "go", [r for r in read if r[1] and r[2].passes]),
         (
-            "full model, does not",
+            "full model, does not pass",
             "rx",
             [r for r in read if r[1] and not r[2].passes],
         ),

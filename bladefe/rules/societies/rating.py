@@ -67,8 +67,8 @@ def rating_remarks(problem: Problem, rating: Rating | None, rule: str) -> Iterat
         name: (c.torque / rating.torque, c.rpm / rating.rpm) for name, c in driving_ahead(problem).items()
     }
     name = max(shares, key=lambda name: shares[name][0], default="")
+    yield from _shortfall(problem, rating, rated)
     if not name or shares[name][0] <= 1 + NEAR:
-        yield from _shortfall(problem, rating, rated)
         return
     text = (
         f'"{name}" absorbs {shares[name][0]:.2f} times the torque of the rated {rated}. Check rules.power, '
