@@ -10,7 +10,7 @@ setup:
 
 test:
 	@sh scripts/setup.sh test
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 lint:
 	@sh scripts/setup.sh test

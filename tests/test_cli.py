@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support import CASES, command
+from tests.support import CASES, command, invoke
 
 QUICK = ("--set", "mesh.resolution=coarse", "--set", "root.fillet_radius=0 mm", "--no-pictures")
 
@@ -34,8 +34,8 @@ def test_json_is_alone_on_standard_output_and_equals_the_file(tmp_path):
 
 def test_failed_check_gives_status_three_only_when_strict(tmp_path):
     resonant = ("run", CASES / "dtmb4119", "-o", tmp_path, "--set", "conditions.ahead.rpm=20000", *QUICK)
-    lenient = command(*resonant)
-    assert (lenient.returncode, command(*resonant, "--strict").returncode) == (0, 3)
+    lenient = invoke(*resonant)
+    assert (lenient.returncode, invoke(*resonant, "--strict").returncode) == (0, 3)
     assert "FAIL" in lenient.stdout
     assert "singular" in lenient.stdout
 
@@ -51,13 +51,13 @@ def test_failed_check_gives_status_three_only_when_strict(tmp_path):
     ],
 )
 def test_bad_input_gives_one_line_and_status_two(arguments, words):
-    done = command(*arguments)
+    done = invoke(*arguments)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert words in done.stderr
 
 
 def test_check_gives_closed_forms_and_no_mesh():
-    results = json.loads(command("check", CASES / "vp1304", "--json").stdout)
+    results = json.loads(invoke("check", CASES / "vp1304", "--json").stdout)
     assert results["blade"]["area_ratio"] == pytest.approx(0.779, rel=0.015)
     assert "mesh" not in results
 

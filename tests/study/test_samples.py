@@ -176,9 +176,7 @@ def test_sampled_masses_follow_density_and_thickness_and_the_study_resumes(tmp_p
     quick, out = {"mesh.model": "shell", "mesh.resolution": "coarse", "modes.count": 2}, tmp_path / "out"
     settings = [f"--set={key}={value}" for key, value in quick.items()]
     done = invoke("study", tmp_path, "-o", out, "--workers", 1, *settings, "--set=modes.wet=false")
-    assert (
-        "0 of 20 samples pass: 0%, or 0 to 16.9% at 95% confidence. The others: 20 incomplete." in done.stdout
-    )
+    assert "All 20 samples are incomplete, so none can pass." in done.stdout
     (mass,) = [line for line in done.stdout.splitlines() if "Mass:" in line]
     assert 0 < mass.index(f"{THICKNESS} +") < mass.index(f"{DENSITY} +")
     assert "modulus" not in mass

@@ -105,7 +105,8 @@ class Target:
     def _sheet(self, panels: Floats, count: int) -> Sheet:
         areas = area_vectors(panels)
         real = np.linalg.norm(areas, axis=1) > 1e-14 * self.diameter**2
-        tree = KDTree(centres(panels[real]) @ self.turn.T)
+        # These options find the same points, and sooner from far off a surface.
+        tree = KDTree(centres(panels[real]) @ self.turn.T, 32, compact_nodes=False, balanced_tree=False)
         return Sheet(tree, unit(areas[real]) @ self.turn.T, 0.45 * self.diameter / count)
 
 
