@@ -37,6 +37,7 @@ def on_yield(id: str, name: str, bolts: Bolts, loads: Sequence[BoltLoad], limit:
         return Check.at_least(id, name, worst.yield_safety, limit, detail)
     tightest = max(_at_greatest_preload(bolts, load) for load in loads)
     detail += f" The bar reaches to {brief(tightest / 1e6, 4)} MPa, at the greatest preload and with torsion."
+    detail += ' Prying and slip are not checked on a rigid flange; bolts.model = "contact" checks them.'
     return Check.at_least(id, name, worst.yield_safety, limit, detail).within(1 - worst.stress / tightest)
 
 
