@@ -113,7 +113,9 @@ def test_step_file_gives_back_the_tug(tmp_path):
     (_, script), new = commands(text)
     runpy.run_path(script)
     assert_shown(text, printed(new))
-    found = tomllib.loads((tmp_path / "bought" / "case.toml").read_text("utf-8"))["propeller"]
+    written = tomllib.loads((tmp_path / "bought" / "case.toml").read_text("utf-8"))
+    assert written["placeholders"] is True
+    found = written["propeller"]
     drawn = tomllib.loads((EXAMPLES / "tug" / "case.toml").read_text())["propeller"]
     assert all(found[key] == drawn[key] for key in ("diameter", "blades", "hub_ratio"))
     assert found["hand"] == "right"

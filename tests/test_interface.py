@@ -88,7 +88,7 @@ COLUMNS = {
     "bolts": "condition bolt angle force stress yield_safety",
 }
 KEYS = {
-    "case": "format name project propeller material root flange bolts safety rules mesh "
+    "case": "format name placeholders project propeller material root flange bolts safety rules mesh "
     "conditions modes response water open_water nozzle optimise flow sizing "
     "cavitation clearance hub struts rina ccs limits life ice",
     "case.project": "ship drawing revision author date units",

@@ -137,6 +137,12 @@ def _read(keys: schema.CaseKeys, origin: Origin) -> Case:
         for key in given_keys("water", keys.water, "viscosity"):
             origin.idle(key, "no condition takes its load from the flow")
     warn_of_pinned_loads(keys, on_curves, origin)
+    if keys.placeholders:
+        origin.leave_unchecked(
+            "placeholders",
+            "The conditions and the material are marked as placeholders. Put in this propeller's own, check "
+            "its hand and its fillet, and then delete placeholders = true from the top of the case.",
+        )
     return Case(
         name=keys.name or "Propeller",
         propeller=cast("Propeller | None", propeller),

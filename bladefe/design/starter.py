@@ -55,6 +55,7 @@ class Draft:
     files: dict[str, bytes] = field(default_factory=dict)
     taken: TakenBlade | None = None
     fillet_radius: float | None = None
+    placeholders: bool = False
 
 
 def draft_case(source: Path | None, options: dict[str, Any]) -> Draft:
@@ -254,4 +255,5 @@ def _with_placeholders(case: Case, source: Path, rpm: float | None, lacking: str
     assumed = f"The file gives no {lacking}. Those in the case are placeholders: put in your own."
     ahead = {"rpm": rpm, "advance_speed": f"{speed:.3g} m/s"}
     tables: dict[str, dict[str, Any]] = {"material": _MATERIAL, "flow": {}, "rules": {"apply": ["rina"]}}
-    return Draft(propeller, f"From {source.name}. {assumed}", ahead, tables, (*case.warnings, assumed))
+    warnings = (*case.warnings, f"{assumed} Then delete its line placeholders = true, or it cannot pass.")
+    return Draft(propeller, f"From {source.name}. {assumed}", ahead, tables, warnings, placeholders=True)

@@ -5,7 +5,7 @@ from openpyxl import Workbook
 import bladefe
 from bladefe.inputs.formats import cells
 from bladefe.output.files.starter import new_case
-from tests.support import CASES, SIMPLE, simple
+from tests.support import CASES, SIMPLE, simple, unchecked
 
 COLUMNS = SIMPLE["propeller"]["table"]
 ROWS = [list(COLUMNS), *([str(value) for value in row] for row in zip(*COLUMNS.values(), strict=True))]
@@ -142,6 +142,19 @@ def test_ist_file_holds_total_rake_and_reads_back_as_the_same_blade(tmp_path):
     for key, value in (("diameter", "2.1 m"), ("blades", 5)):
         with pytest.raises(bladefe.InputError, match=f"{key}.*says"):
             simple({"propeller.table": str(path), f"propeller.{key}": value})
+
+
+def test_case_written_round_a_table_cannot_pass_while_it_has_placeholders(tmp_path):
+    (tmp_path / "blade.csv").write_text(text())
+    new_case(tmp_path / "new", tmp_path / "blade.csv", {"diameter": "2 m", "blades": 4, "hub_ratio": 0.25})
+    case = tmp_path / "new" / "case.toml"
+    results = bladefe.run(bladefe.load_case(case, {"mesh.resolution": "coarse"}))
+    assert "delete placeholders = true" in unchecked(results)["placeholders"]
+    bladefe.save(results, tmp_path / "run")
+    assert "placeholders" in unchecked(bladefe.load_results(tmp_path / "run"))
+    lines = case.read_text("utf-8").splitlines(keepends=True)
+    case.write_text("".join(line for line in lines if not line.startswith("placeholders")), "utf-8")
+    assert "placeholders" not in unchecked(bladefe.check(bladefe.load_case(case)))
 
 
 def test_openprop_table_is_read_past_its_traps(tmp_path, clean):

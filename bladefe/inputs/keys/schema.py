@@ -461,6 +461,12 @@ class CaseKeys(Keys):
 
     Default: The file's name, or its folder's for a `case.toml`
     """
+    placeholders: bool = False
+    """Marks a case whose conditions or material are not yet this propeller's own, so that it cannot pass.
+
+    `bladefe new --from` sets it, as a blade's file says nothing of those. Delete it when you have put in your
+    own.
+    """
     project: ProjectKeys = ProjectKeys()
     propeller: PropellerKeys | None = None
     material: MaterialKeys
