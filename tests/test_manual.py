@@ -19,7 +19,7 @@ def test_a_page_that_is_made_from_the_code_is_up_to_date(name):
 
 def test_every_table_of_a_case_has_its_section():
     page = (DOCS / "keys.md").read_text(encoding="utf-8")
-    tables = case_keys().model_fields.keys() - {"format", "name"}
+    tables = case_keys().model_fields.keys() - {"format", "name", "placeholders"}
     assert [name for name in tables if f"\n## `[{name}]`\n" not in page] == []
 
 
