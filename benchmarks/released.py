@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tarfile
+from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from statistics import median
@@ -19,7 +20,9 @@ TODAY = Path(__file__).parent.parent
 
 
 def install(folder):
-    """Its tree, which a process that starts there imports. It needs today's libraries and pymetis."""
+    """Its tree, which a process that starts there imports."""
+    if not find_spec("pymetis"):
+        sys.exit('The first release needs pymetis. Run: pip install ".[peers]"')
     archive = subprocess.run(["git", "archive", RELEASE], cwd=TODAY, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")

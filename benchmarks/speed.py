@@ -1,8 +1,8 @@
 """Today's code beside the first release and its peers: python -m benchmarks.speed [demo] [UNKNOWNS ...]
 
 Each program is timed as a whole process. First both releases run the demo. Then they, NGSolve and CalculiX
-do one job on one mesh, from the mesh and loads on disk to the answers. The peers need CalculiX and the extra
-"peers"; with --alone, none is run.
+do one job on one mesh, from the mesh and loads on disk to the answers. It needs the extra "peers", and
+CalculiX; with --alone, neither NGSolve nor CalculiX is run.
 """
 
 import json
