@@ -24,7 +24,6 @@ class StoredFields:
         self._stamps = {load: _stamp(file) for load, file in self.files.items()}
 
     def read(self, load: Load, deflection: float | None) -> Nodal:
-        """The greatest `deflection` tells whether the file is of this very run."""
         file = self.files[load]
         if (stamp := _stamp(file)) is None:
             raise InputError(
@@ -33,13 +32,20 @@ class StoredFields:
             )
         if stamp != self._stamps[load]:
             raise InputError(f"{file} has changed since these results were loaded. Load them again.")
-        with np.errstate(all="ignore"):
-            nodal = _read(file, ("r_R", "x_c", *(() if deflection is None else ("displacement", "stress"))))
-        if deflection is not None:
-            found = np.linalg.norm(nodal.arrays["displacement"], axis=1).max()
-            if not np.isclose(found, deflection, rtol=1e-6, atol=0):
-                raise InputError(f"{file} is not of the same run as results.json. Run the case again.")
-        return nodal
+        return read_nodal(file, str(file), deflection)
+
+
+def read_nodal(file: Path, shown: str, deflection: float | None) -> Nodal:
+    """Errors call the file `shown`. The greatest `deflection` tells whether it is of this very run."""
+    with np.errstate(all="ignore"):
+        nodal = _read(
+            file, shown, ("r_R", "x_c", *(() if deflection is None else ("displacement", "stress")))
+        )
+    if deflection is not None:
+        found = np.linalg.norm(nodal.arrays["displacement"], axis=1).max()
+        if not np.isclose(found, deflection, rtol=1e-6, atol=0):
+            raise InputError(f"{shown} is not of the same run as results.json. Run the case again.")
+    return nodal
 
 
 def _stamp(file: Path) -> tuple[int, int] | None:
@@ -49,8 +55,8 @@ def _stamp(file: Path) -> tuple[int, int] | None:
         return None
 
 
-def _read(file: Path, needed: tuple[str, ...]) -> Nodal:
-    dataset = read_vtu(str(file), read_bytes(file, MOST_SHAPE_BYTES))
+def _read(file: Path, shown: str, needed: tuple[str, ...]) -> Nodal:
+    dataset = read_vtu(shown, read_bytes(file, MOST_SHAPE_BYTES))
     points, arrays = dataset.points.astype(float), dataset.point_data
     element = next((one for one, kind in VTK_TYPES.items() if set(dataset.types.tolist()) == {kind}), None)
     sound = all(
@@ -65,5 +71,5 @@ def _read(file: Path, needed: tuple[str, ...]) -> Nodal:
         and sound
         and set(needed) <= set(arrays)
     ):
-        raise InputError(f"{file} does not hold the fields that bladefe wrote there. Run the case again.")
+        raise InputError(f"{shown} does not hold the fields that bladefe wrote there. Run the case again.")
     return Nodal(Mesh(points, dataset.connectivity.reshape(-1, len(element.nodes)), element), arrays)
