@@ -11,7 +11,7 @@ from bladefe.case.case import Case
 from bladefe.case.keys import case_keys
 from bladefe.errors import InputError
 from bladefe.inputs import units
-from bladefe.inputs.formats.toml_file import dotted_keys, key_parts, overridden
+from bladefe.inputs.formats.toml_file import dotted_keys, key_parts, overridden, value_at
 from bladefe.inputs.keys.validation import nearest, validated
 from bladefe.inputs.origin import Origin
 from bladefe.optimiser.thickness import ThicknessCurve
@@ -163,10 +163,8 @@ def _key(
 
 
 def _in_si(key: str, keys: Mapping[str, Any], origin: Origin) -> Any:
-    found: Any = validated(case_keys(), keys, origin.source).model_dump(by_alias=True, warnings=False)
-    for part in key_parts(key):
-        found = found.get(part) if isinstance(found, dict) else None
-    return found
+    read = validated(case_keys(), keys, origin.source)
+    return value_at(read.model_dump(by_alias=True, warnings=False), key)
 
 
 def _pair(name: str, bounds: Any, origin: Origin) -> list[Any]:

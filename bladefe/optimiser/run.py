@@ -35,7 +35,7 @@ from bladefe.optimiser.search import Found, Search, Trial
 from bladefe.optimiser.wording import AIMS
 from bladefe.output.wording import bearing
 from bladefe.study import store
-from bladefe.study.cluster import Credentials, connected
+from bladefe.study.cluster import Credentials, check_workers, connected
 from bladefe.study.job import Packer
 from bladefe.study.plan import Variant
 
@@ -61,8 +61,7 @@ def optimise(
     `--set` does. The workers are chosen as in `run_study`. `progress` is told the runs made, and those that
     were saved already. A script that calls this needs `if __name__ == "__main__":`.
     """
-    if workers is not None and (scheduler or workers < 1):
-        raise InputError("Give one or more workers, or a scheduler, but not both.")
+    check_workers(workers, scheduler)
     if not isinstance(case, str | PathLike):
         raise InputError("A search rewrites a case file, so give its path, and any changes as overrides.")
     brief, folder = read_brief(Path(case), written_overrides(overrides)), Path(folder)

@@ -44,6 +44,14 @@ class Trial:
     reading: Reading | None = None
     reason: str = ""
 
+    @property
+    def sound(self) -> bool:
+        return bool(self.reading and self.reading.sound)
+
+    @property
+    def passes(self) -> bool:
+        return bool(self.reading and self.reading.passes)
+
 
 Evaluate = Callable[[Sequence[Trial]], list[Trial]]
 
@@ -153,7 +161,7 @@ class Search:
             asked = [Trial(self._next(chain), full=False) for chain in chains]
             stepped |= any((trial.point != centre.point).any() for trial in asked)
             for chain, trial, trust in zip(chains, self._tried(asked), (1.0, 0.6), strict=True):
-                if trial.reading and trial.reading.sound:
+                if trial.sound:
                     self._blame(chain)
                     tried.append((trial, trust))
                     chain.at, chain.radius, chain.failed = trial, chain.radius / 2.5, None
@@ -212,19 +220,19 @@ class Search:
         for _ in range(_CONFIRMATIONS):
             model, box = self._model(at), self._box(at.point, radius)
             steps = [model.best_step(box, spare) for spare in spares]
-            if at.full and at.reading and at.reading.passes and steps[0].gain < _SETTLED:
+            if at.full and at.passes and steps[0].gain < _SETTLED:
                 break
             lack = self._shortfall(model.reading)
             if at.full and lack > _HOPELESS and steps[0].shortfall > 0.9 * lack:
                 break
             found = self._tried([Trial(step.point, full=True) for step in steps])
-            at = min((trial for trial in found if _is_sound(trial)), key=self._merit, default=at)
-            if not any(trial.reading and trial.reading.passes for trial in found):
+            at = min((trial for trial in found if trial.sound), key=self._merit, default=at)
+            if not any(trial.passes for trial in found):
                 spares *= 2
             else:
                 radius = radius / 1.5
-        if not any(trial.reading and trial.reading.passes for trial in self.confirmed):
-            hopes = [trial for trial in self.fair if trial.reading and trial.reading.passes]
+        if not any(trial.passes for trial in self.confirmed):
+            hopes = [trial for trial in self.fair if trial.passes]
             self._tried([Trial(trial.point, full=True) for trial in sorted(hopes, key=self._rank)[:2]])
         if not self.confirmed:
             raise AnalysisError("No blade of the search could be solved at the case's resolution.")
@@ -279,10 +287,6 @@ def _adapted(radii: Floats, move: Floats, before: Floats) -> Floats:
     """A variable that keeps going one way may go further, and one that turns back less far."""
     onward = np.abs(move) > 0.7 * radii
     return np.minimum(radii * np.where(move * before < 0, 0.4, np.where(onward, 1.2, 0.6)), _FIRST_RADIUS)
-
-
-def _is_sound(trial: Trial) -> bool:
-    return bool(trial.reading and trial.reading.sound)
 
 
 def _trends(trial: Trial) -> dict[str, float]:

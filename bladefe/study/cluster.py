@@ -33,6 +33,11 @@ _SETTINGS = {
 }
 
 
+def check_workers(workers: int | None, scheduler: str | None) -> None:
+    if workers is not None and (scheduler or workers < 1):
+        raise InputError("Give one or more workers, or a scheduler, but not both.")
+
+
 def worker_count(jobs: list[Job]) -> int:
     """As many as there are cores, memory and cases for."""
     from dask.system import CPU_COUNT

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from bladefe.case.keys import case_keys
 from bladefe.inputs import units
-from bladefe.inputs.formats.toml_file import key_parts
+from bladefe.inputs.formats.toml_file import key_parts, value_at
 from bladefe.inputs.keys.validation import field_at
 from bladefe.inputs.keys.values import types_of
 
@@ -78,10 +78,7 @@ def _is_whole(key: str) -> bool:
 
 def _own_value(key: str, case: Mapping[str, Any]) -> Any:
     """As the case writes it; or else the default, if that has no unit."""
-    found: Any = case
-    for part in key_parts(key):
-        found = found.get(part) if isinstance(found, Mapping) else None
-    if found is not None:
+    if (found := value_at(case, key)) is not None:
         return found
     field = field_at(case_keys(), key_parts(key))
     if field and isinstance(field.default, float) and not any(hasattr(m, "func") for m in field.metadata):

@@ -9,7 +9,7 @@ from bladefe.errors import InputError, UnknownKey
 from bladefe.output.folder import staged
 from bladefe.output.load import parse_results
 from bladefe.study import store
-from bladefe.study.cluster import Credentials, connected, worker_count
+from bladefe.study.cluster import Credentials, check_workers, connected, worker_count
 from bladefe.study.dispatch import outcomes
 from bladefe.study.job import Job, Packer
 from bladefe.study.plan import Study, load_study
@@ -47,8 +47,7 @@ def run_study(
     Returns:
         A row for each case. One that could not be run has the status "failed", and a reason.
     """
-    if workers is not None and (scheduler or workers < 1):
-        raise InputError("Give one or more workers, or a scheduler, but not both.")
+    check_workers(workers, scheduler)
     study, folder, show = (
         load_study(Path(path), overrides),
         Path(folder),

@@ -106,6 +106,14 @@ def dotted_keys(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
             yield prefix + key, value
 
 
+def value_at(keys: Mapping[str, Any], dotted: str) -> Any:
+    """None if the key is not there."""
+    found: Any = keys
+    for part in key_parts(dotted):
+        found = found.get(part) if isinstance(found, Mapping) else None
+    return found
+
+
 def key_parts(dotted: str) -> list[str]:
     try:
         nested = tomllib.loads(f"{dotted} = 0")
